@@ -1,0 +1,45 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.gossipblocks</groupId>
+    <artifactId>gossip-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>gossip-dht</artifactId>
+  <description>A ring with Symphony, Chord or prefix links, and lookups over it.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.gossipblocks</groupId>
+      <artifactId>gossip-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.gossipblocks</groupId>
+      <artifactId>gossip-overlay</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.gossipblocks</groupId>
+      <artifactId>gossip-sim</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.gossipblocks</groupId>
+      <artifactId>gossip-sampling</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.gossipblocks</groupId>
+      <artifactId>gossip-aggregation</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-math3</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
