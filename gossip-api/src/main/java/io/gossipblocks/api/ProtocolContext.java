@@ -1,0 +1,106 @@
+package io.gossipblocks.api;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a {@link Protocol} sees of the world. Only the library implements it.
+ *
+ * <p>Timers, receivers and submitted tasks run one at a time on the protocol thread; one that
+ * throws is logged and counted, and the node goes on. Methods are for that thread, unless they say
+ * "any thread".
+ */
+public interface ProtocolContext {
+  /** Returns this node. Any thread. */
+  Peer self();
+
+  /** Returns the node's cycle, expected round trip and deadline. Any thread. */
+  Timing timing();
+
+  /** Returns monotonic nanoseconds, never negative, from an origin of this node's. Any thread. */
+  long nanoTime();
+
+  /** Returns this node's idea of the time since 1970, which may be wrong or jump. Any thread. */
+  long wallClockMillis();
+
+  /** Returns the node's random source, which the simulator seeds. Not for secrets. */
+  RandomGenerator random();
+
+  /** Returns what the seeds resolve to at present, without this node's own address. */
+  List<Address> seeds();
+
+  /**
+   * Returns whether the node was told to join others, and so must not take itself for the whole
+   * cluster while it is alone. False without seeds, and once they all resolve to the node itself.
+   */
+  boolean expectsPeers();
+
+  /**
+   * Runs a task once a period, first at a random point within one period. After a pause it runs
+   * once, and not once for each missed period.
+   */
+  Subscription every(Duration period, Runnable task);
+
+  /** Runs a task once, after a delay. */
+  Subscription after(Duration delay, Runnable task);
+
+  /**
+   * Opens a channel to the channels of the same name on other nodes.
+   *
+   * @throws IllegalStateException if this node has a channel of that name
+   */
+  <M> Channel<M> channel(String name, WireFormat<M> format, Channel.Receiver<M> receiver);
+
+  /** Opens a channel whose messages always pass through a codec, and so may be mutable. */
+  <M> Channel<M> channel(String name, Codec<M> codec, Channel.Receiver<M> receiver);
+
+  /** Returns the node's counter of this name, such as {@code broadcast.delivered}. */
+  Counter counter(String name);
+
+  /** Makes a set of application listeners. The name appears in warnings about them. */
+  <E> Listeners<E> listeners(String name);
+
+  /**
+   * Runs a task on the protocol thread, later, and in the order of this thread's submissions and
+   * calls; never once the node is closed. Any thread.
+   */
+  void submit(Runnable task);
+
+  /**
+   * Starts an operation on the protocol thread, for a handle. The future ends as the operation ends
+   * its promise, with what the operation throws, or with a {@link GossipException}: at the
+   * deadline, when the node closes, or at once when 65,536 calls are pending. Any thread.
+   *
+   * @param what names the operation in errors, such as "lookup"
+   */
+  <T extends @Nullable Object> CompletableFuture<T> call(
+      String what, Duration deadline, Consumer<Promise<T>> operation);
+
+  /** Makes a promise without a deadline, as for {@link Block#ready}. Closing the node fails it. */
+  <T extends @Nullable Object> Promise<T> promise(String what);
+
+  /** Hands the outcome of another block's future to the protocol thread. */
+  <T extends @Nullable Object> void whenDone(
+      CompletableFuture<T> future, Consumer<? super T> onValue, Consumer<Throwable> onFailure);
+
+  /**
+   * Runs blocking work, such as disk I/O, on another thread, and hands its outcome to the protocol
+   * thread. Jobs may overlap: start the next from the outcome of the last to keep them in order.
+   */
+  <T extends @Nullable Object> void offload(
+      Callable<T> work, Consumer<? super T> onValue, Consumer<Throwable> onFailure);
+
+  /**
+   * Adds a step to a graceful leave. The hook is given a task to run when it has finished. Hooks
+   * run one after the other, the last added first; when time is up, the rest run without waiting.
+   */
+  void onLeave(Consumer<Runnable> hook);
+
+  /** Closes a resource once the node has stopped, gracefully or not, off the protocol thread. */
+  void onClose(AutoCloseable resource);
+}

@@ -1,0 +1,96 @@
+package io.gossipblocks.api.internal;
+
+import java.time.Duration;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A map that forgets an entry some time after it was last put, or the oldest when it is full.
+ * Entries are visited oldest first. Times are the caller's monotonic nanoseconds.
+ *
+ * @param <K> the type of the keys
+ * @param <V> the type of the values
+ */
+public final class BoundedCache<K, V> {
+  private record Stamped<V>(V value, long putAt) {}
+
+  private final int capacity;
+  private final long lifetime;
+  private final BiConsumer<K, V> onForget;
+  private final LinkedHashMap<K, Stamped<V>> entries = new LinkedHashMap<>(2);
+
+  /** Makes an empty cache. */
+  public BoundedCache(int capacity, Duration lifetime) {
+    this(capacity, lifetime, (key, value) -> {});
+  }
+
+  /** Makes an empty cache that reports each entry that expires or is displaced. */
+  public BoundedCache(int capacity, Duration lifetime, BiConsumer<K, V> onForget) {
+    this.capacity = capacity;
+    this.lifetime = lifetime.toNanos();
+    this.onForget = onForget;
+  }
+
+  /** Adds or renews an entry, and returns whether the key is new. */
+  public boolean put(K key, V value, long now) {
+    expire(now);
+    boolean isNew = entries.remove(key) == null;
+    entries.put(key, new Stamped<>(value, now));
+    if (entries.size() > capacity) {
+      forgetOldest();
+    }
+    return isNew;
+  }
+
+  /** Returns the key's value, unless it has expired. */
+  public @Nullable V get(K key, long now) {
+    Stamped<V> entry = entries.get(key);
+    return entry == null || now - entry.putAt() >= lifetime ? null : entry.value();
+  }
+
+  /** Returns whether the key has a value that has not expired. */
+  public boolean contains(K key, long now) {
+    return get(key, now) != null;
+  }
+
+  /** Removes an entry without reporting it, and returns its value. */
+  public @Nullable V remove(K key) {
+    Stamped<V> entry = entries.remove(key);
+    return entry == null ? null : entry.value();
+  }
+
+  /** Returns how many entries have not expired. */
+  public int size(long now) {
+    expire(now);
+    return entries.size();
+  }
+
+  /** Returns whether a new key would displace an entry before its time. */
+  public boolean isFull(long now) {
+    return size(now) >= capacity;
+  }
+
+  /** Visits the entries that have not expired. The visitor must not change the cache. */
+  public void forEach(long now, BiConsumer<? super K, ? super V> visitor) {
+    expire(now);
+    entries.forEach((key, entry) -> visitor.accept(key, entry.value()));
+  }
+
+  /** Forgets the entries whose time is up. */
+  public void expire(long now) {
+    while (!entries.isEmpty() && now - entries.values().iterator().next().putAt() >= lifetime) {
+      forgetOldest();
+    }
+  }
+
+  /** Forgets the oldest entry, of which there must be one. */
+  public void forgetOldest() {
+    Iterator<Map.Entry<K, Stamped<V>>> oldestFirst = entries.entrySet().iterator();
+    Map.Entry<K, Stamped<V>> oldest = oldestFirst.next();
+    oldestFirst.remove();
+    onForget.accept(oldest.getKey(), oldest.getValue().value());
+  }
+}

@@ -1,0 +1,12 @@
+/**
+ * The contracts and values of Gossip Blocks.
+ *
+ * <p>Applications hold handles such as {@link io.gossipblocks.api.PeerSampler}, {@link
+ * io.gossipblocks.api.Aggregator} and {@link io.gossipblocks.api.DhtRouter}. They extend the
+ * library with a {@link io.gossipblocks.api.Transport}, a {@link io.gossipblocks.api.Codec} or a
+ * {@link io.gossipblocks.api.Protocol} of their own.
+ */
+@NullMarked
+package io.gossipblocks.api;
+
+import org.jspecify.annotations.NullMarked;
