@@ -245,6 +245,7 @@
             <argLine>-XX:+UseSerialGC -XX:+EnableDynamicAgentLoading -Djava.awt.headless=true</argLine>
             <systemPropertyVariables>
               <org.slf4j.simpleLogger.defaultLogLevel>error</org.slf4j.simpleLogger.defaultLogLevel>
+              <java.util.logging.config.file>${config}/test/logging.properties</java.util.logging.config.file>
             </systemPropertyVariables>
           </configuration>
         </plugin>
