@@ -1,0 +1,4 @@
+@NullMarked
+package io.gossipblocks.sampling.internal.broadcast;
+
+import org.jspecify.annotations.NullMarked;

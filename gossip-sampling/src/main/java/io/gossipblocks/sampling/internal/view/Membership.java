@@ -1,0 +1,115 @@
+package io.gossipblocks.sampling.internal.view;
+
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.ProtocolContext;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Every change to the view: merging, expiry, and dropping peers that are gone. */
+final class Membership {
+  private final ProtocolContext context;
+  private final Policy policy;
+  private final SamplerHandle handle;
+  private final Contacts contacts;
+  private final long self;
+  private final long tickNanos;
+
+  // Absent in a quiet cluster, where it then costs neither memory nor time.
+  private @Nullable Departures departures;
+
+  Membership(ProtocolContext context, Policy policy, SamplerHandle handle, Contacts contacts) {
+    this.context = context;
+    this.policy = policy;
+    this.handle = handle;
+    this.contacts = contacts;
+    this.self = context.self().id();
+    this.tickNanos = context.timing().cycle().toNanos() / View.TICKS_PER_CYCLE;
+  }
+
+  long now() {
+    return context.nanoTime() / tickNanos;
+  }
+
+  /** Starts with these peers. Nothing is known of their age, so each is given a random one. */
+  void startWith(List<Peer> peers) {
+    View.Builder view = new View.Builder(Math.min(peers.size(), policy.viewSize()), now());
+    int age = 0;
+    for (Peer peer : peers) {
+      if (!view.isFull() && peer.id() != self && view.find(peer.id()) == null) {
+        age += context.random().nextInt(1 + 4 * View.TICKS_PER_CYCLE / policy.viewSize());
+        view.add(peer, age, null);
+      }
+    }
+    handle.publish(view.build());
+  }
+
+  /** Returns the view, having dropped what has expired. */
+  View view(long now) {
+    View view = handle.current();
+    View fresh = view.noOlderThan(policy.maxAge(), now);
+    if (fresh.size() < view.size()) {
+      if (fresh.isEmpty()) {
+        // After a long pause, these may be all that the node knows of its cluster.
+        for (int i = view.size() - 1; i >= 0; i--) {
+          contacts.lose(view.peer(i).address());
+        }
+      }
+      handle.publish(fresh);
+    }
+    return fresh;
+  }
+
+  /** Merges an offer, given what this node sent in the same exchange, and returns the new view. */
+  View merge(@Nullable Peer sender, Offer offer, View sent, long now) {
+    if (departures != null && !departures.keepSince(now - policy.maxAge())) {
+      departures = null;
+    }
+    Offer admitted = offer;
+    Peer fresh = sender;
+    if (departures != null) {
+      View entries = departures.filter(offer.entries(), offer.sentAt(), now);
+      admitted = new Offer(offer.kind(), entries, offer.sentAt(), offer.story());
+      fresh = sender == null || departures.bars(sender, now) ? null : sender;
+    }
+    boolean coin = context.random().nextBoolean();
+    View merged = Merge.of(view(now), admitted, fresh, self, now, policy, coin, this::end);
+    if (departures != null) {
+      merged = departures.filter(merged, now, now);
+    }
+    View next = policy.shrink(merged, sent, context.random());
+    handle.publish(next);
+    return next;
+  }
+
+  /** Drops a peer, which any later merge may bring back, and returns whether it was there. */
+  boolean drop(Peer peer) {
+    View view = handle.current();
+    View rest = view.without(i -> view.id(i) == peer.id() && !view.peer(i).supersedes(peer));
+    handle.publish(rest);
+    return rest.size() < view.size();
+  }
+
+  /** Drops a peer until it shows a new sign of life, and keeps its address to try later. */
+  void giveUp(Peer peer) {
+    departures().silent(peer, now());
+    contacts.lose(peer.address());
+    drop(peer);
+  }
+
+  /** Drops a peer that has left, and returns whether it was there. */
+  boolean dismiss(Peer peer) {
+    end(peer);
+    return drop(peer);
+  }
+
+  private void end(Peer life) {
+    departures().ended(life, now());
+  }
+
+  private Departures departures() {
+    if (departures == null) {
+      departures = new Departures();
+    }
+    return departures;
+  }
+}

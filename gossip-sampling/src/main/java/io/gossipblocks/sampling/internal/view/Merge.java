@@ -1,0 +1,60 @@
+package io.gossipblocks.sampling.internal.view;
+
+import io.gossipblocks.api.Peer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Merges an offer into a view in one pass, keeping the youngest descriptor of each peer. */
+final class Merge {
+  private Merge() {}
+
+  /**
+   * Returns the youngest descriptors, up to the policy's limit.
+   *
+   * @param sender the peer to add as fresh, if any
+   * @param mineFirst the toss of a coin, which breaks ties
+   * @param onSuperseded told of each life that a later one of the same node has ended
+   */
+  @SuppressWarnings("ReferenceEquality") // The same object is the same life, without a look at it.
+  static View of(
+      View mine,
+      Offer offer,
+      @Nullable Peer sender,
+      long self,
+      long now,
+      Policy policy,
+      boolean mineFirst,
+      Consumer<Peer> onSuperseded) {
+    View theirs = offer.entries();
+    int maxAge = policy.maxAge();
+    int most = Math.min(policy.mergeLimit(), mine.size() + theirs.size() + 1);
+    View.Builder merged = new View.Builder(most, now);
+    if (sender != null) {
+      merged.add(sender, 0, offer.story());
+    }
+    int i = 0;
+    int j = 0;
+    while (!merged.isFull()) {
+      int myAge = i < mine.size() ? mine.age(i, now) : View.MAX_AGE;
+      // Time in transit is unknown, but a tick for each hop keeps a descriptor from staying young.
+      int theirAge = j < theirs.size() ? offer.age(j) + 1 : View.MAX_AGE;
+      int age = Math.min(myAge, theirAge);
+      if (age > maxAge) {
+        break;
+      }
+      boolean isMine = mineFirst ? myAge <= theirAge : myAge < theirAge;
+      View source = isMine ? mine : theirs;
+      int at = isMine ? i++ : j++;
+      Peer peer = source.peer(at);
+      Peer twin = merged.find(source.id(at));
+      if (twin == null) {
+        if (source.id(at) != self) {
+          merged.copy(source, at, age);
+        }
+      } else if (twin != peer && twin.incarnation() != peer.incarnation()) {
+        onSuperseded.accept(twin.supersedes(peer) ? peer : twin);
+      }
+    }
+    return merged.build();
+  }
+}

@@ -1,0 +1,4 @@
+@NullMarked
+package io.gossipblocks.sampling.internal.view;
+
+import org.jspecify.annotations.NullMarked;

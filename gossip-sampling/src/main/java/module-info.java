@@ -1,0 +1,10 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Peer sampling, and the broadcast and search that run over any sampler. */
+@NullMarked
+module io.gossipblocks.sampling {
+  requires transitive io.gossipblocks.api;
+  requires org.slf4j;
+
+  exports io.gossipblocks.sampling;
+}
