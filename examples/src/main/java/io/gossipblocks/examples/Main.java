@@ -1,0 +1,88 @@
+package io.gossipblocks.examples;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.gossipblocks.examples.experiment.Durations;
+import io.gossipblocks.examples.input.BadInput;
+import io.gossipblocks.examples.input.Limits;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Picks the command, and turns every wrong flag or file into one line and exit status 2. */
+@Command(
+    name = "examples/run",
+    description = "Runs an example of Gossip Blocks; with no command, the demo on loopback.",
+    scope = ScopeType.INHERIT,
+    mixinStandardHelpOptions = true,
+    version = "Gossip Blocks 0.1.0",
+    showDefaultValues = true,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    usageHelpWidth = 100,
+    subcommands = {
+      // On real sockets
+
+      // Sampling
+
+      // Aggregation
+
+      // Overlays
+
+      // Routing
+
+      // Your own transport and protocol
+    })
+public final class Main implements Callable<Integer> {
+  private static final int BAD_INPUT = 2;
+
+  public static void main(String[] args) {
+    System.setOut(new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8));
+    System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
+    System.exit(run(args));
+  }
+
+  /** Runs a command line, and returns its exit status. */
+  public static int run(String... args) {
+    try {
+      return new CommandLine(new Main())
+          .registerConverter(Duration.class, Durations::parse)
+          .setCaseInsensitiveEnumValuesAllowed(true)
+          .setExpandAtFiles(false)
+          .setParameterExceptionHandler((e, ignored) -> refuse(cause(e)))
+          .setExecutionExceptionHandler(
+              (e, command, parsed) -> {
+                // The library refuses a setting that is out of range by its name.
+                if (e instanceof BadInput || e instanceof IllegalArgumentException) {
+                  return refuse(String.valueOf(e.getMessage()));
+                }
+                throw e;
+              })
+          .execute(args);
+    } catch (OutOfMemoryError e) {
+      return refuse(Limits.outOfMemory());
+    }
+  }
+
+  @Override
+  public Integer call() {
+    return run("--help");
+  }
+
+  private static String cause(ParameterException e) {
+    String hint = "; see " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help";
+    return e.getMessage() + (e instanceof UnmatchedArgumentException ? hint : "");
+  }
+
+  private static int refuse(String cause) {
+    System.err.println("error: " + cause.replaceAll("\\p{Cc}+", " "));
+    return BAD_INPUT;
+  }
+}

@@ -1,0 +1,65 @@
+package io.gossipblocks.examples.input;
+
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/**
+ * Reads users' files as they were saved. The flags settle what a file leaves open; whatever is
+ * skipped or assumed is noted on standard error, and whatever is wrong throws {@link BadInput}.
+ */
+public final class InputFiles {
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "Code page of a file that is not Unicode, such as windows-1251.")
+  @Nullable Charset encoding;
+
+  @Option(
+      names = "--separator",
+      paramLabel = "NAME",
+      description = "Between a file's columns, if not detected: ${COMPLETION-CANDIDATES}.")
+  @Nullable Separator separator;
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "MARK",
+      description = "A file's decimal mark, if not detected: ${COMPLETION-CANDIDATES}.")
+  @Nullable DecimalMark decimal;
+
+  @Option(
+      names = "--header",
+      negatable = true,
+      description = "Whether a file's first row names its columns, if not detected.")
+  @Nullable Boolean header;
+
+  @Option(names = "--skip-missing", description = "Leave out rows whose value is empty or n/a.")
+  boolean skipMissing;
+
+  Consumer<String> notes = note -> System.err.println("note: " + note);
+
+  /**
+   * Reads one column, by name or by number from 1; a table with one column of numbers needs none.
+   */
+  public Column column(Path file, @Nullable String name) {
+    return Column.read(TextFile.read(file, this), name);
+  }
+
+  /** Reads an edge list or a Matrix Market file. */
+  public Graph graph(Path file) {
+    TextFile text = TextFile.read(file, this);
+    return MatrixMarket.marks(text) ? MatrixMarket.read(text) : EdgeList.read(text);
+  }
+
+  /** Reads rows of user, item and rating. */
+  public Ratings ratings(Path file) {
+    return Ratings.read(TextFile.read(file, this));
+  }
+
+  /** Reads a square matrix of round trips in milliseconds. */
+  public double[][] roundTrips(Path file) {
+    return RoundTripMatrix.read(TextFile.read(file, this));
+  }
+}
