@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 /**
  * A sampler whose entries carry an item from each peer's application; see {@link Newscast#news}. A
  * node hears from the peers that pass through its view, and may miss items: to reach every node,
- * use a broadcast. Only the library implements it.
+ * use {@link Broadcast}. Only the library implements it.
  *
  * @param <T> the type of the items
  */
