@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
@@ -142,7 +143,7 @@ final class Epidemic {
     }
     if (have.isDigest()) {
       followers.put(from, true, now);
-      Have rest = buffer.list(false, Set.copyOf(have.ids()), now, context.random());
+      Have rest = buffer.list(false, new TreeSet<>(have.ids()), now, context.random());
       if (!rest.ids().isEmpty()) {
         channel.reply(rest);
       }
