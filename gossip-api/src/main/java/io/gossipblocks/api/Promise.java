@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type of the value
  */
 public interface Promise<T extends @Nullable Object> {
-  /** Ends with a value. */
-  void complete(T value);
+  /** Ends with a value, which is null for {@code Void}. */
+  void complete(@Nullable T value);
 
   /** Ends with a failure. */
   void fail(Throwable cause);

@@ -62,7 +62,7 @@ public interface ProtocolContext {
   /** Returns the node's counter of this name, such as {@code broadcast.delivered}. */
   Counter counter(String name);
 
-  /** Makes a set of application listeners. The name appears in warnings about them. */
+  /** Makes a set of application listeners. The name appears in warnings. Any thread. */
   <E> Listeners<E> listeners(String name);
 
   /**

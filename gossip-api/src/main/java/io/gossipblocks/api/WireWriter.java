@@ -151,7 +151,7 @@ public final class WireWriter {
     byte[] to = reserve(bytes);
     if (to != null) {
       for (int i = 0; i < bytes; i++) {
-        to[size - 1 - i] = (byte) (value >>> 8 * i);
+        to[size - 1 - i] = (byte) (value >>> (8 * i));
       }
     }
     return this;
@@ -162,7 +162,7 @@ public final class WireWriter {
     byte[] to = reserve(bytes);
     if (to != null) {
       for (int i = 0; i < bytes; i++) {
-        to[size - bytes + i] = (byte) ((value >>> 7 * i & 0x7f) | (i < bytes - 1 ? 0x80 : 0));
+        to[size - bytes + i] = (byte) (((value >>> (7 * i)) & 0x7f) | (i < bytes - 1 ? 0x80 : 0));
       }
     }
     return this;

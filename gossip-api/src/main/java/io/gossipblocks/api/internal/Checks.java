@@ -87,10 +87,10 @@ public final class Checks {
 
   /** Spells a duration for a message, such as "250 ms" or "10 s". */
   public static String describe(Duration duration) {
-    if (duration.getNano() == 0) {
-      return duration.getSeconds() + " s";
+    if (duration.toNanosPart() == 0) {
+      return duration.toSeconds() + " s";
     }
-    boolean wholeMillis = duration.getNano() % 1_000_000 == 0;
+    boolean wholeMillis = duration.toNanosPart() % 1_000_000 == 0;
     return wholeMillis && duration.abs().compareTo(LONGEST) < 0
         ? duration.toMillis() + " ms"
         : duration.toString();

@@ -11,6 +11,13 @@ public final class Hashing {
     return z ^ z >>> 31;
   }
 
+  /** Undoes {@link #mix}. */
+  public static long unmix(long mixed) {
+    long z = (mixed ^ mixed >>> 31 ^ mixed >>> 62) * 0x319642b2d24d8ec3L;
+    z = (z ^ z >>> 27 ^ z >>> 54) * 0x96de1b173f119089L;
+    return z ^ z >>> 30 ^ z >>> 60;
+  }
+
   /** Hashes a text: FNV-1a over its UTF-16 units, then {@link #mix}. */
   public static long of(String text) {
     long hash = 0xcbf29ce484222325L;

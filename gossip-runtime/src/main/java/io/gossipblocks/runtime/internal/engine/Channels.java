@@ -1,0 +1,44 @@
+package io.gossipblocks.runtime.internal.engine;
+
+import java.util.Arrays;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A node's channels, by the hash of their names. */
+final class Channels {
+  private volatile Endpoint<?>[] endpoints = new Endpoint<?>[0];
+
+  void add(Endpoint<?> endpoint) {
+    Endpoint<?> taken = find(endpoint.id);
+    if (taken != null && taken.name.equals(endpoint.name)) {
+      throw new IllegalStateException(
+          "the channel " + endpoint.name + " is taken: install a block once, or name the second");
+    }
+    if (taken != null || endpoint.id == Piece.CHANNEL) {
+      throw new IllegalStateException(
+          "the channel name " + endpoint.name + " has the same hash as another; choose a new one");
+    }
+    Endpoint<?>[] grown = Arrays.copyOf(endpoints, endpoints.length + 1);
+    grown[grown.length - 1] = endpoint;
+    endpoints = grown;
+  }
+
+  void remove(Endpoint<?> endpoint) {
+    endpoints = Arrays.stream(endpoints).filter(e -> e != endpoint).toArray(Endpoint<?>[]::new);
+  }
+
+  @Nullable Endpoint<?> find(int id) {
+    for (Endpoint<?> endpoint : endpoints) {
+      if (endpoint.id == id) {
+        return endpoint;
+      }
+    }
+    return null;
+  }
+
+  void copyCountersTo(Map<String, Long> values) {
+    for (Endpoint<?> endpoint : endpoints) {
+      endpoint.copyCountersTo(values);
+    }
+  }
+}

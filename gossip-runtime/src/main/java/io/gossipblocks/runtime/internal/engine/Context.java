@@ -1,0 +1,218 @@
+package io.gossipblocks.runtime.internal.engine;
+
+import io.gossipblocks.api.Address;
+import io.gossipblocks.api.Channel;
+import io.gossipblocks.api.Codec;
+import io.gossipblocks.api.Counter;
+import io.gossipblocks.api.Listeners;
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.Promise;
+import io.gossipblocks.api.Protocol;
+import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.Subscription;
+import io.gossipblocks.api.Timing;
+import io.gossipblocks.api.WireFormat;
+import io.gossipblocks.api.WireReader;
+import io.gossipblocks.api.WireWriter;
+import io.gossipblocks.api.internal.Checks;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** The engine as its protocols see it. */
+final class Context implements ProtocolContext {
+  /** Longer delays are cut to this, so that adding them to the time cannot overflow. */
+  private static final Duration CENTURY = Duration.ofDays(36_500);
+
+  private final Engine engine;
+  private final RandomGenerator random;
+
+  /** While a protocol starts: how to undo what it has opened so far. */
+  private @Nullable List<Subscription> undo;
+
+  Context(Engine engine, RandomGenerator random) {
+    this.engine = engine;
+    this.random = random;
+  }
+
+  static long nanos(Duration delay) {
+    return delay.isNegative() ? 0 : (delay.compareTo(CENTURY) < 0 ? delay : CENTURY).toNanos();
+  }
+
+  <H> H install(Protocol<H> protocol) {
+    List<Subscription> outer = undo;
+    List<Subscription> opened = new ArrayList<>();
+    undo = opened;
+    try {
+      return protocol.start(this);
+    } catch (RuntimeException | Error e) {
+      opened.forEach(Subscription::close);
+      throw e;
+    } finally {
+      undo = outer;
+    }
+  }
+
+  private Subscription undoable(Subscription opened) {
+    if (undo != null) {
+      undo.add(opened);
+    }
+    return opened;
+  }
+
+  @Override
+  public Peer self() {
+    return engine.self;
+  }
+
+  @Override
+  public Timing timing() {
+    return engine.settings.timing();
+  }
+
+  @Override
+  public long nanoTime() {
+    return engine.host.nanoTime();
+  }
+
+  @Override
+  public long wallClockMillis() {
+    return engine.host.wallClockMillis();
+  }
+
+  @Override
+  public RandomGenerator random() {
+    return random;
+  }
+
+  @Override
+  public List<Address> seeds() {
+    return engine.host.seeds();
+  }
+
+  @Override
+  public boolean expectsPeers() {
+    return engine.host.expectsPeers();
+  }
+
+  @Override
+  public Subscription every(Duration period, Runnable task) {
+    long nanos = nanos(period);
+    Checks.atLeast("a timer's period in nanoseconds", nanos, 1);
+    return undoable(engine.schedule(random.nextLong(nanos), nanos, task));
+  }
+
+  @Override
+  public Subscription after(Duration delay, Runnable task) {
+    return undoable(engine.schedule(nanos(delay), Timer.ONCE, task));
+  }
+
+  @Override
+  public <M> Channel<M> channel(String name, WireFormat<M> format, Channel.Receiver<M> receiver) {
+    return open(new Endpoint<>(engine, name, format, engine.settings.encoded(), receiver));
+  }
+
+  @Override
+  public <M> Channel<M> channel(String name, Codec<M> codec, Channel.Receiver<M> receiver) {
+    return open(new Endpoint<>(engine, name, new Coded<>(codec), true, receiver));
+  }
+
+  private <M> Channel<M> open(Endpoint<M> endpoint) {
+    engine.channels.add(endpoint);
+    undoable(() -> engine.channels.remove(endpoint));
+    return endpoint;
+  }
+
+  @Override
+  public Counter counter(String name) {
+    return engine.counters.named(name);
+  }
+
+  @Override
+  public <E> Listeners<E> listeners(String name) {
+    return new ListenerSet<>(engine, name);
+  }
+
+  @Override
+  public void submit(Runnable task) {
+    if (!engine.isClosed()) {
+      engine.host.submit(
+          () -> {
+            if (!engine.isClosed()) {
+              engine.guard(task);
+            }
+          });
+    }
+  }
+
+  @Override
+  public <T extends @Nullable Object> CompletableFuture<T> call(
+      String what, Duration deadline, Consumer<Promise<T>> operation) {
+    return engine.promises.call(what, deadline, operation);
+  }
+
+  @Override
+  public <T extends @Nullable Object> Promise<T> promise(String what) {
+    return engine.promises.open(what);
+  }
+
+  @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // Submitting does not throw.
+  public <T extends @Nullable Object> void whenDone(
+      CompletableFuture<T> future, Consumer<? super T> onValue, Consumer<Throwable> onFailure) {
+    future.whenComplete(
+        (value, failure) ->
+            submit(
+                failure == null
+                    ? () -> onValue.accept(value)
+                    : () -> onFailure.accept(unwrap(failure))));
+  }
+
+  private static Throwable unwrap(Throwable failure) {
+    Throwable cause = failure.getCause();
+    return failure instanceof CompletionException && cause != null ? cause : failure;
+  }
+
+  @Override
+  public <T extends @Nullable Object> void offload(
+      Callable<T> work, Consumer<? super T> onValue, Consumer<Throwable> onFailure) {
+    engine.host.runBlocking(
+        () -> {
+          try {
+            T value = work.call();
+            submit(() -> onValue.accept(value));
+          } catch (Throwable failure) {
+            submit(() -> onFailure.accept(failure));
+          }
+        });
+  }
+
+  @Override
+  public void onLeave(Consumer<Runnable> hook) {
+    undoable(engine.departure().addHook(hook));
+  }
+
+  @Override
+  public void onClose(AutoCloseable resource) {
+    engine.departure().addResource(resource);
+  }
+
+  /** A codec's bytes as a whole message. */
+  record Coded<M>(Codec<M> codec) implements WireFormat<M> {
+    @Override
+    public void write(WireWriter out, M message) {
+      out.writeRaw(codec.encode(message));
+    }
+
+    @Override
+    public M read(WireReader in) {
+      return codec.decode(in.readRaw(in.remaining()));
+    }
+  }
+}

@@ -1,0 +1,91 @@
+package io.gossipblocks.runtime.internal.engine;
+
+import io.gossipblocks.api.Address;
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.runtime.internal.wire.Envelope;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** An envelope with its frames. It does not change once it has been transmitted. */
+public final class Datagram {
+  /** The sender wants a sign that it is heard. */
+  public static final int ASKS = 1;
+
+  /** The sender has just heard the recipient. */
+  public static final int ANSWERS = 2;
+
+  private final Peer sender;
+  private final @Nullable Peer recipient;
+  private final Address address;
+  private int flags;
+  private int size;
+  private @Nullable Frame first;
+  private @Nullable Frame last;
+
+  /** The next of the datagrams that the outbox is filling. */
+  @Nullable Datagram nextOpen;
+
+  /** Makes an empty datagram. */
+  public Datagram(Peer sender, @Nullable Peer recipient, Address address) {
+    this.sender = sender;
+    this.recipient = recipient;
+    this.address = address;
+    this.size = Envelope.headerBytes(sender, recipient);
+  }
+
+  /** Appends a frame. */
+  public void add(Frame frame) {
+    if (last == null) {
+      first = frame;
+    } else {
+      last.next = frame;
+    }
+    last = frame;
+    size += Envelope.frameBytes(frame.size);
+  }
+
+  /** Sets flags. */
+  public void raise(int moreFlags) {
+    flags |= moreFlags;
+  }
+
+  /** Returns {@link #ASKS} and {@link #ANSWERS}, where set. */
+  public int flags() {
+    return flags;
+  }
+
+  /** Returns who sent it. */
+  public Peer sender() {
+    return sender;
+  }
+
+  /** Returns who may take it, or null for anybody. Only the id and incarnation travel. */
+  public @Nullable Peer recipient() {
+    return recipient;
+  }
+
+  /** Returns where it goes. */
+  public Address address() {
+    return address;
+  }
+
+  /** Returns its size on the wire, unsealed. */
+  public int size() {
+    return size;
+  }
+
+  /** Returns its first frame. */
+  public @Nullable Frame first() {
+    return first;
+  }
+
+  /** Returns whether this life of a node may take it. */
+  public boolean isFor(Peer peer) {
+    return recipient == null
+        || (recipient.id() == peer.id() && recipient.incarnation() == peer.incarnation());
+  }
+
+  boolean goesTo(Destination to) {
+    return Objects.equals(recipient, to.peer()) && address.equals(to.address());
+  }
+}

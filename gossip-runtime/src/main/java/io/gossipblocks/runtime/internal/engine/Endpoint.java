@@ -1,0 +1,130 @@
+package io.gossipblocks.runtime.internal.engine;
+
+import io.gossipblocks.api.Address;
+import io.gossipblocks.api.Channel;
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.WireFormat;
+import io.gossipblocks.api.WireReader;
+import io.gossipblocks.api.WireWriter;
+import io.gossipblocks.api.internal.Checks;
+import io.gossipblocks.api.internal.Hashing;
+import java.util.Map;
+
+/** This node's end of a channel: it turns messages into frames, and frames into messages. */
+final class Endpoint<M> extends SendQueue implements Channel<M> {
+  final String name;
+  final int id;
+  private final Engine engine;
+  private final WireFormat<M> format;
+  private final boolean encoded;
+  private final Receiver<M> receiver;
+
+  // Read by other threads without a fence: a count that lags a moment does no harm.
+  private long sent;
+  private long sentBytes;
+  private long received;
+
+  Endpoint(
+      Engine engine, String name, WireFormat<M> format, boolean encoded, Receiver<M> receiver) {
+    if (name.isEmpty()) {
+      throw new IllegalArgumentException("a channel's name must not be empty");
+    }
+    this.name = name;
+    this.id = (int) Hashing.of(name);
+    this.engine = engine;
+    this.format = format;
+    this.encoded = encoded;
+    this.receiver = receiver;
+  }
+
+  @Override
+  public boolean send(Peer to, M message) {
+    return send(new Destination(to.address(), to, engine.isHandling(to)), message);
+  }
+
+  @Override
+  public boolean send(Address to, M message) {
+    return send(new Destination(to, null, false), message);
+  }
+
+  @Override
+  public boolean reply(M message) {
+    return send(engine.wayBack(), message);
+  }
+
+  private boolean send(Destination to, M message) {
+    Frame frame = frameOf(message);
+    if (frame.size > maxMessageBytes()) {
+      Checks.size("a message on channel " + name, frame.size, maxMessageBytes());
+    }
+    boolean accepted =
+        frame.size <= maxUnsplitBytes()
+            ? engine.outbox.offer(this, to, frame)
+            : engine.splitter().offer(this, to, frame);
+    if (accepted) {
+      sent++;
+      sentBytes += frame.size;
+    } else {
+      engine.counters.named("channel." + name + ".refused").increment();
+    }
+    return accepted;
+  }
+
+  private Frame frameOf(M message) {
+    if (format instanceof Context.Coded<M> coded) {
+      return new Frame(id, coded.codec().encode(message));
+    }
+    int size = format.sizeOf(message);
+    if (!encoded) {
+      return new Frame(id, size, message, format);
+    }
+    WireWriter out = new WireWriter(size);
+    format.write(out, message);
+    if (out.size() != size) {
+      throw new IllegalStateException(
+          "the format of " + name + " wrote " + out.size() + " bytes, but sizeOf said " + size);
+    }
+    return new Frame(id, out.toByteArray());
+  }
+
+  @SuppressWarnings("unchecked") // The same class of format carries the same type of message.
+  void deliver(Peer from, Frame frame) {
+    M message;
+    if (frame.format != null && frame.format.getClass() == format.getClass()) {
+      message = (M) frame.content;
+    } else {
+      WireReader in = new WireReader(frame.bytes());
+      try {
+        message = format.read(in);
+      } catch (RuntimeException | StackOverflowError e) {
+        engine.incidents.dropped(Drop.MALFORMED, from.address());
+        return;
+      }
+      if (in.remaining() > 0) {
+        engine.counters.named("skipped.trailing-fields").increment();
+      }
+    }
+    received++;
+    try {
+      receiver.receive(from, message);
+    } catch (Throwable failure) {
+      engine.incidents.failed("protocol", failure);
+    }
+  }
+
+  @Override
+  public int maxMessageBytes() {
+    return engine.settings.assembledBytes();
+  }
+
+  @Override
+  public int maxUnsplitBytes() {
+    return engine.maxUnsplitBytes;
+  }
+
+  void copyCountersTo(Map<String, Long> values) {
+    values.put("channel." + name + ".sent", sent);
+    values.put("channel." + name + ".sent-bytes", sentBytes);
+    values.put("channel." + name + ".received", received);
+  }
+}

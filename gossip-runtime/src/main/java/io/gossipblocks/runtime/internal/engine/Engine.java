@@ -1,0 +1,255 @@
+package io.gossipblocks.runtime.internal.engine;
+
+import io.gossipblocks.api.Address;
+import io.gossipblocks.api.MalformedMessageException;
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.Protocol;
+import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.internal.Checks;
+import io.gossipblocks.runtime.Health;
+import io.gossipblocks.runtime.internal.wire.Envelope;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A node without its I/O: datagrams and timers come in from a {@link Host}, protocols run, and
+ * datagrams go out. For the protocol thread, unless a method says otherwise.
+ */
+public final class Engine {
+  final Peer self;
+  final Host host;
+  final EngineSettings settings;
+  final int maxUnsplitBytes;
+  final Outbox outbox;
+  final Channels channels = new Channels();
+  private final Reachability reachability;
+  private final Context context;
+  final Counters counters = new Counters();
+  final Incidents incidents = new Incidents(this);
+  final Promises promises = new Promises(this);
+
+  // Made on first use, since most simulated nodes need none of them.
+  private @Nullable Splitter splitter;
+  private @Nullable Reassembler reassembler;
+  private @Nullable Departure departure;
+
+  // The datagram whose frames are being handled, and its way back.
+  private @Nullable Datagram handling;
+  private @Nullable Address replyTo;
+
+  private volatile boolean closed;
+
+  /** Makes an engine with no protocol. */
+  public Engine(Peer self, Host host, EngineSettings settings, RandomGenerator random) {
+    this.self = self;
+    this.host = host;
+    this.settings = settings;
+    this.maxUnsplitBytes =
+        Math.min(
+            settings.assembledBytes(),
+            settings.datagramBytes() - Envelope.maxOverhead(self, settings.sealed()));
+    Checks.atLeast(
+        "the room that a transport's largest message leaves beside its address",
+        maxUnsplitBytes,
+        Piece.OVERHEAD + Piece.MIN_BYTES);
+    this.outbox = new Outbox(this, settings);
+    this.reachability = new Reachability(this, settings);
+    this.context = new Context(this, random);
+  }
+
+  /** Starts a protocol. */
+  public <H> H install(Protocol<H> protocol) {
+    if (closed) {
+      throw new IllegalStateException("the node is closed");
+    }
+    return context.install(protocol);
+  }
+
+  /** Takes a datagram from the network. */
+  public void receive(Datagram datagram, @Nullable Address source) {
+    Peer from = datagram.sender();
+    if (closed) {
+      return;
+    }
+    if (!datagram.isFor(self)) {
+      incidents.dropped(Drop.OTHER_RECIPIENT, from.address());
+    } else if (from.id() == self.id()) {
+      incidents.dropped(Drop.OWN_ID, from.address());
+      if (source != null && from.equals(self)) {
+        host.heardSelfAt(source);
+      }
+    } else {
+      reachability.afterReceiving(datagram);
+      handle(datagram, source);
+    }
+  }
+
+  private void handle(Datagram datagram, @Nullable Address source) {
+    handling = datagram;
+    replyTo = source;
+    if ((datagram.flags() & Datagram.ASKS) != 0) {
+      outbox.acknowledge(wayBack());
+    }
+    for (Frame frame = datagram.first(); frame != null && !closed; frame = frame.next) {
+      Frame whole = frame.channel == Piece.CHANNEL ? onPiece(datagram.sender(), frame) : frame;
+      if (whole != null) {
+        deliver(datagram.sender(), whole);
+      }
+    }
+    handling = null;
+    replyTo = null;
+  }
+
+  private void deliver(Peer from, Frame frame) {
+    Endpoint<?> endpoint = channels.find(frame.channel);
+    if (endpoint == null) {
+      incidents.dropped(Drop.UNKNOWN_CHANNEL, from.address());
+    } else {
+      endpoint.deliver(from, frame);
+    }
+  }
+
+  private @Nullable Frame onPiece(Peer from, Frame frame) {
+    Piece piece;
+    try {
+      piece = Piece.read(frame.bytes(), settings.assembledBytes());
+    } catch (MalformedMessageException e) {
+      incidents.dropped(Drop.MALFORMED, from.address());
+      return null;
+    }
+    if (piece instanceof Piece.Data data) {
+      return reassembler().onData(from, data);
+    }
+    if (piece instanceof Piece.Probe) {
+      reassembler().onProbe(from, piece.transfer());
+    } else {
+      splitter().onAnswer(from, piece);
+    }
+    return null;
+  }
+
+  /** Sends what the turn's protocols have queued. */
+  public void flush() {
+    if (!closed) {
+      outbox.flush();
+    }
+  }
+
+  void transmit(Datagram datagram) {
+    if (self.equals(datagram.recipient())) {
+      context.submit(() -> handle(datagram, null));
+    } else {
+      reachability.beforeSending(datagram);
+      host.transmit(datagram);
+    }
+  }
+
+  /** Lets the protocols say goodbye for at most {@code grace}, and then stops. */
+  public void leave(Duration grace) {
+    if (!closed) {
+      departure().leave(grace);
+    }
+  }
+
+  /** Stops without a word, and fails every open promise. */
+  public void stop() {
+    if (!closed) {
+      closed = true;
+      promises.abandonAll();
+      host.onStopped();
+    }
+  }
+
+  /** Closes the protocols' resources, once the engine has stopped. Any one thread. */
+  public void closeResources() {
+    departure().closeResources();
+  }
+
+  /** Returns whether the engine has stopped. Any thread. */
+  public boolean isClosed() {
+    return closed;
+  }
+
+  /** Returns whether peers answer. Any thread. */
+  public Health health() {
+    return reachability.health();
+  }
+
+  /** Returns a copy of the counters. Any thread. */
+  public SortedMap<String, Long> counters() {
+    SortedMap<String, Long> values = new TreeMap<>();
+    counters.copyTo(values);
+    channels.copyCountersTo(values);
+    return Collections.unmodifiableSortedMap(values);
+  }
+
+  /** Returns the context, for the runtime's own timers and counters. Any thread. */
+  public ProtocolContext context() {
+    return context;
+  }
+
+  /** Returns where drops and failures are recorded. Any thread. */
+  public Incidents incidents() {
+    return incidents;
+  }
+
+  /** Returns how many bytes may wait on their way in or out, beyond the channels' queues. */
+  public long maxHeldBytes() {
+    return settings.transferBytes();
+  }
+
+  Timer schedule(long delay, long period, Runnable task) {
+    Timer timer = new Timer(this, period, task);
+    host.schedule(timer, delay);
+    return timer;
+  }
+
+  void guard(Runnable task) {
+    try {
+      task.run();
+    } catch (Throwable failure) {
+      incidents.failed("protocol", failure);
+    }
+  }
+
+  boolean isHandling(Peer peer) {
+    return handling != null && handling.sender().id() == peer.id();
+  }
+
+  Destination wayBack() {
+    if (handling == null) {
+      throw new IllegalStateException("reply is possible only while a message is being received");
+    }
+    Peer sender = handling.sender();
+    return new Destination(replyTo != null ? replyTo : sender.address(), sender, true);
+  }
+
+  int sealBytes() {
+    return settings.sealed() ? Envelope.MAX_SEAL_BYTES : 0;
+  }
+
+  Splitter splitter() {
+    if (splitter == null) {
+      splitter = new Splitter(this);
+    }
+    return splitter;
+  }
+
+  private Reassembler reassembler() {
+    if (reassembler == null) {
+      reassembler = new Reassembler(this);
+    }
+    return reassembler;
+  }
+
+  Departure departure() {
+    if (departure == null) {
+      departure = new Departure(this);
+    }
+    return departure;
+  }
+}

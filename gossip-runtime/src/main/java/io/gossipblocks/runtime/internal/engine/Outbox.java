@@ -1,0 +1,158 @@
+package io.gossipblocks.runtime.internal.engine;
+
+import io.gossipblocks.runtime.internal.wire.Envelope;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Packs the frames of one turn into datagrams. When bandwidth is short it serves the channel that
+ * has had the fewest bytes, so a flooding block fills only its own queue.
+ */
+final class Outbox {
+  /** How many peers' datagrams are filled at a time. */
+  private static final int MAX_OPEN = 32;
+
+  private final Engine engine;
+  private final @Nullable TokenBucket bandwidth;
+  private @Nullable SendQueue waiting;
+  private @Nullable Datagram open;
+  private long virtualTime;
+  private boolean flushIsDue;
+
+  Outbox(Engine engine, EngineSettings settings) {
+    this.engine = engine;
+    this.bandwidth =
+        settings.bytesPerSecond() == EngineSettings.UNCAPPED
+            ? null
+            : new TokenBucket(settings.bytesPerSecond());
+  }
+
+  boolean offer(SendQueue queue, Destination to, Frame frame) {
+    if (queue.holdsAtLeast(engine.settings.queueBytes())) {
+      return false;
+    }
+    add(queue, to, frame);
+    return true;
+  }
+
+  void add(SendQueue queue, Destination to, Frame frame) {
+    if (queue.isEmpty()) {
+      queue.served = Math.max(queue.served, virtualTime);
+      queue.nextWaiting = waiting;
+      waiting = queue;
+    }
+    frame.destination = to;
+    queue.add(frame);
+    requestFlush();
+  }
+
+  /** Makes sure that a datagram goes back this turn, an empty one if need be. */
+  void acknowledge(Destination to) {
+    datagramFor(to, 0);
+    requestFlush();
+  }
+
+  private void requestFlush() {
+    if (!flushIsDue) {
+      flushIsDue = true;
+      engine.host.requestFlush();
+    }
+  }
+
+  void flush() {
+    flushIsDue = false;
+    while (waiting != null && (bandwidth == null || hasBandwidth(bandwidth))) {
+      serve(leastServed(waiting));
+    }
+    while (open != null) {
+      transmit(null, open);
+    }
+  }
+
+  private boolean hasBandwidth(TokenBucket bucket) {
+    long wait = bucket.nanosUntilCredit(engine.host.nanoTime());
+    if (wait > 0 && bucket.setAlarm()) {
+      engine.schedule(
+          wait,
+          Timer.ONCE,
+          () -> {
+            bucket.clearAlarm();
+            requestFlush();
+          });
+    }
+    return wait == 0;
+  }
+
+  private static SendQueue leastServed(SendQueue first) {
+    SendQueue least = first;
+    for (SendQueue queue = first.nextWaiting; queue != null; queue = queue.nextWaiting) {
+      if (queue.served <= least.served) {
+        least = queue;
+      }
+    }
+    return least;
+  }
+
+  private void serve(SendQueue queue) {
+    Frame frame = queue.remove();
+    Destination to = Objects.requireNonNull(frame.destination);
+    frame.destination = null;
+    int bytes = Envelope.frameBytes(frame.size);
+    Datagram datagram = datagramFor(to, bytes);
+    int header = datagram.first() == null ? datagram.size() + engine.sealBytes() : 0;
+    datagram.add(frame);
+    virtualTime = queue.served;
+    queue.served += header + bytes;
+    if (bandwidth != null) {
+      bandwidth.spend(header + bytes);
+    }
+    if (queue.isEmpty()) {
+      stopWaiting(queue);
+    }
+  }
+
+  private void stopWaiting(SendQueue queue) {
+    if (waiting == queue) {
+      waiting = queue.nextWaiting;
+      return;
+    }
+    for (SendQueue before = waiting; before != null; before = before.nextWaiting) {
+      if (before.nextWaiting == queue) {
+        before.nextWaiting = queue.nextWaiting;
+      }
+    }
+  }
+
+  /** Returns the open datagram to a destination, after replacing it if it lacks room. */
+  private Datagram datagramFor(Destination to, int bytes) {
+    Datagram before = null;
+    Datagram datagram = open;
+    for (int seen = 1; datagram != null && !datagram.goesTo(to) && seen < MAX_OPEN; seen++) {
+      before = datagram;
+      datagram = datagram.nextOpen;
+    }
+    int room = engine.settings.datagramBytes() - engine.sealBytes();
+    if (datagram == null || !datagram.goesTo(to) || datagram.size() + bytes > room) {
+      if (datagram != null) {
+        transmit(before, datagram);
+      }
+      datagram = new Datagram(engine.self, to.peer(), to.address());
+      datagram.nextOpen = open;
+      open = datagram;
+    }
+    if (to.isAnswer()) {
+      datagram.raise(Datagram.ANSWERS);
+    }
+    return datagram;
+  }
+
+  private void transmit(@Nullable Datagram before, Datagram datagram) {
+    if (before == null) {
+      open = datagram.nextOpen;
+    } else {
+      before.nextOpen = datagram.nextOpen;
+    }
+    datagram.nextOpen = null;
+    engine.transmit(datagram);
+  }
+}

@@ -1,0 +1,175 @@
+package io.gossipblocks.runtime.internal.wire;
+
+import io.gossipblocks.api.Address;
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.WireReader;
+import io.gossipblocks.api.WireWriter;
+import io.gossipblocks.api.internal.Requests;
+import io.gossipblocks.runtime.internal.engine.Datagram;
+import io.gossipblocks.runtime.internal.engine.Drop;
+import io.gossipblocks.runtime.internal.engine.Engine;
+import io.gossipblocks.runtime.internal.wire.Sealer.ClusterKey;
+import io.gossipblocks.runtime.internal.wire.Sealer.Salt;
+import io.gossipblocks.runtime.internal.wire.Sealer.SenderKey;
+import io.gossipblocks.runtime.internal.wire.Sessions.Session;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends and admits sealed datagrams.
+ *
+ * <pre>
+ * header  prefix key-id:4 salt:16 counter:var
+ * sealed  echoed-salt:8 echoed-counter:var handshake:var body
+ * </pre>
+ *
+ * <p>A datagram counts only if it names this life of this node and echoes a counter of its. Any
+ * other earns a challenge, which gives the sender both, and changes nothing here. So a sender that
+ * has not heard from a peer lately holds its datagrams, and first sends an empty hello.
+ */
+final class SealedLink {
+  private static final int MAX_HANDSHAKES = 1024;
+  private static final int HELLO_ATTEMPTS = 4;
+  private static final long NO_HANDSHAKE = 0;
+
+  /** What a datagram proves to have seen of its recipient. */
+  private record Echo(long salt, long counter) {}
+
+  private final Engine engine;
+  private final ProtocolContext context;
+  private final int cluster;
+  private final Sealer sealer;
+  private final BiConsumer<Address, byte[]> network;
+  private final Sessions sessions = new Sessions();
+  private final Requests<Session> hellos;
+  private final Map<Address, List<Datagram>> held = new HashMap<>();
+  private long heldBytes;
+
+  SealedLink(Engine engine, int cluster, Sealer sealer, BiConsumer<Address, byte[]> network) {
+    this.engine = engine;
+    this.context = engine.context();
+    this.cluster = cluster;
+    this.sealer = sealer;
+    this.network = network;
+    this.hellos = new Requests<>(context, MAX_HANDSHAKES);
+  }
+
+  void send(Datagram datagram) {
+    Peer recipient = datagram.recipient();
+    Session session = recipient == null ? null : sessions.with(recipient, context.nanoTime());
+    if (session != null) {
+      send(datagram, session);
+    } else if (heldBytes < engine.maxHeldBytes() && hold(datagram)) {
+      heldBytes += datagram.size();
+    } else {
+      engine.incidents().dropped(Drop.HANDSHAKE, datagram.address());
+    }
+  }
+
+  private boolean hold(Datagram datagram) {
+    Address to = datagram.address();
+    Datagram hello = new Datagram(context.self(), null, to);
+    if (!held.containsKey(to)
+        && !hellos.ask(
+            context.timing().roundTrip(),
+            HELLO_ATTEMPTS,
+            id -> transmit(hello, 0, null, new Echo(0, 0), id + 1),
+            session -> release(to, session),
+            () -> release(to, null))) {
+      return false;
+    }
+    return held.computeIfAbsent(to, address -> new ArrayList<>()).add(datagram);
+  }
+
+  private void release(Address address, @Nullable Session session) {
+    for (Datagram datagram : held.getOrDefault(address, List.of())) {
+      heldBytes -= datagram.size();
+      if (session != null && datagram.isFor(session.peer)) {
+        send(datagram, session);
+      } else {
+        engine.incidents().dropped(Drop.HANDSHAKE, address);
+      }
+    }
+    held.remove(address);
+  }
+
+  boolean isHoldingDatagrams() {
+    return !held.isEmpty();
+  }
+
+  private void send(Datagram datagram, Session session) {
+    Echo echo = new Echo(session.salt.high(), session.window.highest());
+    transmit(datagram, datagram.flags(), session.peer, echo, NO_HANDSHAKE);
+  }
+
+  private void transmit(
+      Datagram datagram, int flags, @Nullable Peer recipient, Echo echo, long handshake) {
+    WireWriter text = new WireWriter(datagram.size() + Envelope.MAX_SEAL_BYTES);
+    text.writeLong(echo.salt()).writeVarLong(echo.counter()).writeVarLong(handshake);
+    Envelope.writeBody(text, datagram, recipient);
+    WireWriter prefix = new WireWriter();
+    Envelope.writePrefix(prefix, cluster, flags | Envelope.SEALED, recipient);
+    network.accept(datagram.address(), sealer.seal(prefix, text.toByteArray()));
+  }
+
+  /** Takes a datagram whose prefix has been read, and returns why it is dropped, if it is. */
+  @Nullable Drop receive(byte[] bytes, WireReader header, int flags, @Nullable Address source) {
+    int keyId = header.readInt();
+    Salt salt = Salt.read(header);
+    long counter = header.readVarLong();
+    long now = context.nanoTime();
+    Session session = sessions.of(salt, now);
+    Drop refusal = Drop.WRONG_KEY;
+    for (ClusterKey candidate : sealer.clusterKeys()) {
+      if (candidate.id() == keyId) {
+        SenderKey key = Sealer.senderKey(candidate, salt, session == null ? null : session.key);
+        byte[] text = sealer.open(key, counter, bytes, bytes.length - header.remaining());
+        if (text != null) {
+          return admit(new Opened(salt, counter, key, flags, new WireReader(text)), source, now);
+        }
+        refusal = Drop.FORGED;
+      }
+    }
+    return refusal;
+  }
+
+  /** A datagram that some member has sealed, at some time. */
+  private record Opened(Salt salt, long counter, SenderKey key, int flags, WireReader text) {}
+
+  private @Nullable Drop admit(Opened opened, @Nullable Address source, long now) {
+    Echo echo = new Echo(opened.text().readLong(), opened.text().readVarLong());
+    long handshake = opened.text().readVarLong();
+    Datagram datagram = Envelope.readBody(opened.text(), opened.flags(), context.self().address());
+    Peer sender = datagram.sender();
+    boolean isChallenge = (opened.flags() & Envelope.CHALLENGE) != 0;
+    Session known = sessions.of(opened.salt(), now);
+    if (datagram.recipient() == null
+        || !datagram.isFor(context.self())
+        || echo.salt() != sealer.salt.high()
+        || !sessions.isLive(known, echo.counter())) {
+      if (!isChallenge) {
+        Address wayBack = source != null ? source : sender.address();
+        Datagram challenge = new Datagram(context.self(), sender, wayBack);
+        Echo proof = new Echo(opened.salt().high(), opened.counter());
+        transmit(challenge, Envelope.CHALLENGE, sender, proof, handshake);
+      }
+      return datagram.recipient() == null ? null : Drop.CHALLENGED;
+    }
+    Session session = known != null ? known : sessions.open(opened.salt(), sender, opened.key());
+    if (!sessions.admit(session, opened.counter(), echo.counter(), now)) {
+      return Drop.REPLAYED;
+    }
+    session.key = opened.key();
+    if (isChallenge) {
+      hellos.answer(handshake - 1, session);
+    } else {
+      engine.receive(datagram, source);
+    }
+    return null;
+  }
+}

@@ -1,0 +1,142 @@
+package io.gossipblocks.sim;
+
+import io.gossipblocks.api.Address;
+import io.gossipblocks.api.Node;
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.Protocol;
+import io.gossipblocks.api.internal.Checks;
+import io.gossipblocks.runtime.Health;
+import java.time.Duration;
+import java.util.List;
+import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
+
+/** One life of a simulated node, and what can befall it. A restart makes a new one. */
+public final class SimNode implements Node {
+  private static final Duration YEAR = Duration.ofDays(365);
+
+  private final Simulator simulator;
+  private final int index;
+  private final Peer self;
+  private final boolean dialable;
+
+  /** The seeds that the user chose, or null where they are drawn at each start. */
+  private final @Nullable List<Address> givenSeeds;
+
+  final SimHost host;
+
+  /** This node's handle in each deployment. */
+  Object[] handles = {};
+
+  SimNode(
+      Simulator simulator,
+      int index,
+      Peer self,
+      @Nullable List<Address> givenSeeds,
+      boolean dialable) {
+    this.simulator = simulator;
+    this.index = index;
+    this.self = self;
+    this.givenSeeds = givenSeeds;
+    this.dialable = dialable;
+    Population population = simulator.population;
+    List<Address> seeds =
+        givenSeeds == null
+            ? population.drawSeeds()
+            : givenSeeds.stream().filter(seed -> !seed.equals(self.address())).toList();
+    this.host =
+        new SimHost(simulator, this, self, seeds, dialable ? null : population.newAddress());
+  }
+
+  /** Returns its number: nodes count from 0 as they are added, and keep it when they restart. */
+  public int index() {
+    return index;
+  }
+
+  @Override
+  public Peer self() {
+    return self;
+  }
+
+  @Override
+  public <H> H install(Protocol<H> protocol) {
+    return host.engine.install(protocol);
+  }
+
+  @Override
+  public SortedMap<String, Long> counters() {
+    return host.engine.counters();
+  }
+
+  /** Returns whether peers answer this node. */
+  public Health health() {
+    return host.engine.health();
+  }
+
+  /** Returns whether it has neither crashed nor left. A paused node is alive. */
+  public boolean isAlive() {
+    return !host.engine.isClosed();
+  }
+
+  /** Returns whether messages to its advertised address arrive. */
+  public boolean isDialable() {
+    return dialable;
+  }
+
+  /** Stops it without a word. Its pending futures fail when the simulator next runs. Idempotent. */
+  public void crash() {
+    host.engine.stop();
+  }
+
+  /** Starts a graceful leave, which ends within the timing's deadline as the simulator runs. */
+  public void leave() {
+    Duration grace = simulator.timing().deadline();
+    host.engine.context().submit(() -> host.engine.leave(grace));
+  }
+
+  void onStopped() {
+    simulator.population.remove(this);
+    if (host.isPaused()) {
+      simulator.scheduler.schedule(null, 0, host::resume);
+    }
+    host.engine.closeResources();
+  }
+
+  /** Freezes it, as a stopped process: timers wait, and up to 256 datagrams with them. */
+  public void pause(Duration duration) {
+    host.pause(Checks.range("pause", duration, Duration.ZERO, YEAR).toNanos());
+  }
+
+  /** Moves its wall clock, forwards or back. Monotonic time is not affected. */
+  public void shiftClock(Duration shift) {
+    host.clockShiftMillis += shift.toMillis();
+  }
+
+  /**
+   * Crashes it if it is alive, and starts its next life: the same index, id, address and clock, the
+   * next incarnation, and every deployment installed afresh.
+   *
+   * @throws IllegalStateException if a next life is already running, or the address is taken
+   */
+  public SimNode restart() {
+    return restartAt(self.address());
+  }
+
+  /** Restarts it as {@link #restart} does, but at a new address. */
+  public SimNode restartElsewhere() {
+    return restartAt(simulator.population.newAddress());
+  }
+
+  private SimNode restartAt(Address address) {
+    crash();
+    Peer next = new Peer(self.id(), self.incarnation() + 1, address);
+    SimNode node = new SimNode(simulator, index, next, givenSeeds, dialable);
+    node.host.clockShiftMillis = host.clockShiftMillis;
+    return simulator.population.start(node);
+  }
+
+  @Override
+  public String toString() {
+    return "node " + index + " (" + self + ")";
+  }
+}
