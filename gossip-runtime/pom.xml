@@ -26,10 +26,5 @@
       <artifactId>micrometer-core</artifactId>
       <optional>true</optional>
     </dependency>
-    <dependency>
-      <groupId>io.gossipblocks</groupId>
-      <artifactId>gossip-testkit</artifactId>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 </project>

@@ -21,5 +21,10 @@
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter-api</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.gossipblocks</groupId>
+      <artifactId>gossip-runtime</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>
