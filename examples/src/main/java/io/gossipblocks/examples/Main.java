@@ -2,13 +2,12 @@ package io.gossipblocks.examples;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.gossipblocks.examples.experiment.Durations;
+import io.gossipblocks.examples.experiment.Converters;
 import io.gossipblocks.examples.input.BadInput;
 import io.gossipblocks.examples.input.Limits;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
-import java.time.Duration;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -52,8 +51,7 @@ public final class Main implements Callable<Integer> {
   /** Runs a command line, and returns its exit status. */
   public static int run(String... args) {
     try {
-      return new CommandLine(new Main())
-          .registerConverter(Duration.class, Durations::parse)
+      return Converters.register(new CommandLine(new Main()))
           .setCaseInsensitiveEnumValuesAllowed(true)
           .setExpandAtFiles(false)
           .setParameterExceptionHandler((e, ignored) -> refuse(cause(e)))
