@@ -3,6 +3,7 @@ package io.gossipblocks.api;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 
 /**
@@ -36,4 +37,23 @@ public interface DhtRouter extends Block {
 
   /** Returns the nearest other node before this node's id on the ring, if one is known. */
   Optional<Peer> predecessor();
+
+  /** Returns the distinct nodes that are nearest to this node's positions, on either side. */
+  List<Peer> shortLinks();
+
+  /** Returns the distinct nodes that this node keeps as shortcuts. Some may be short links too. */
+  List<Peer> longLinks();
+
+  /**
+   * Answers questions about the keys that this node owns, and returns the means to ask the owners
+   * of other keys. Any node may come to own a key, so every node of the ring serves the same names.
+   *
+   * @param handler runs off the protocol thread and may block; several calls may run at once
+   * @throws IllegalStateException if this node serves that name already
+   */
+  <Q, A> KeyService<Q, A> serve(
+      String name,
+      Codec<Q> questions,
+      Codec<A> answers,
+      BiFunction<? super Key, ? super Q, ? extends A> handler);
 }
