@@ -1,0 +1,98 @@
+package io.gossipblocks.dht;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.gossipblocks.api.DhtRouter;
+import io.gossipblocks.api.PeerSampler;
+import io.gossipblocks.api.Protocol;
+import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.internal.Checks;
+import io.gossipblocks.dht.internal.DhtNode;
+import io.gossipblocks.dht.internal.LongLinks;
+import io.gossipblocks.dht.internal.Settings;
+import java.time.Duration;
+import java.util.Objects;
+
+/**
+ * The settings that {@link Symphony}, {@link Chord} and {@link PrefixTables} share. All three keep
+ * the same ring, on which a key belongs to the first position at or after it; they differ in their
+ * long links, and so in speed and upkeep. Immutable: each setting returns a copy.
+ *
+ * @param <D> the kind of DHT
+ */
+public abstract sealed class Dht<D extends Dht<D>> implements Protocol<DhtRouter>
+    permits Symphony, Chord, PrefixTables {
+  final Settings settings;
+
+  Dht(Settings settings) {
+    this.settings = settings;
+  }
+
+  static Settings defaults(PeerSampler peers, String name) {
+    return new Settings(Objects.requireNonNull(peers, "peers"), name, 4, 1, null, null);
+  }
+
+  abstract D with(Settings changed);
+
+  abstract LongLinks longLinks(LongLinks.Site site);
+
+  /**
+   * Names the ring, so that a node can be part of several. Nodes of one name must be of one kind.
+   * The default is {@code symphony}, {@code chord} or {@code prefix}.
+   */
+  public D name(String name) {
+    Checks.size("name", Checks.name("name", name).getBytes(UTF_8).length, 64);
+    Settings s = settings;
+    return with(
+        new Settings(s.peers(), name, s.shortLinks(), s.positions(), s.patience(), s.deadline()));
+  }
+
+  /**
+   * Sets how many of the nearest nodes are kept on each side of a position: from 2 to 16, and 4 by
+   * default. Give all nodes the same. Each of a key's first {@code perSide} nodes can name them all
+   * by {@link DhtRouter#lookupLocally}.
+   */
+  public D shortLinks(int perSide) {
+    Checks.range("shortLinks", perSide, 2, Settings.MAX_SHORT_LINKS);
+    Settings s = settings;
+    return with(
+        new Settings(s.peers(), s.name(), perSide, s.positions(), s.patience(), s.deadline()));
+  }
+
+  /**
+   * Gives this node several positions on the ring, which evens out the nodes' shares of the keys:
+   * from 1, the default, to 128. Nodes may differ, and own keys in proportion. Each position has
+   * links of its own, so memory and upkeep grow with the number.
+   */
+  public D virtualNodes(int positions) {
+    Checks.range("virtualNodes", positions, 1, Settings.MAX_POSITIONS);
+    Settings s = settings;
+    return with(
+        new Settings(s.peers(), s.name(), s.shortLinks(), positions, s.patience(), s.deadline()));
+  }
+
+  /**
+   * Sets how long a suspected node may stay silent before its keys pass on, from 1 ms to a day.
+   * Lookups of its keys wait meanwhile, so keep it well below the deadline. The default is the
+   * longest of 2 s, two cycles and four of the timing's round trips.
+   */
+  public D patience(Duration patience) {
+    Checks.period("patience", patience);
+    Settings s = settings;
+    return with(
+        new Settings(s.peers(), s.name(), s.shortLinks(), s.positions(), patience, s.deadline()));
+  }
+
+  /** Sets how long an operation may take, from 1 ms to a day. The default is the node's. */
+  public D deadline(Duration deadline) {
+    Checks.period("deadline", deadline);
+    Settings s = settings;
+    return with(
+        new Settings(s.peers(), s.name(), s.shortLinks(), s.positions(), s.patience(), deadline));
+  }
+
+  @Override
+  public final DhtRouter start(ProtocolContext context) {
+    return DhtNode.start(context, settings, this::longLinks);
+  }
+}

@@ -1,0 +1,215 @@
+package io.gossipblocks.dht.internal;
+
+import io.gossipblocks.api.DhtRouter;
+import io.gossipblocks.api.GossipException;
+import io.gossipblocks.api.GossipException.Reason;
+import io.gossipblocks.api.Key;
+import io.gossipblocks.api.KeyRange;
+import io.gossipblocks.api.Lookup;
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.Promise;
+import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.dht.internal.Message.Ack;
+import io.gossipblocks.dht.internal.Message.Bye;
+import io.gossipblocks.dht.internal.Message.Echo;
+import io.gossipblocks.dht.internal.Message.Found;
+import io.gossipblocks.dht.internal.Message.Ping;
+import io.gossipblocks.dht.internal.Message.Pong;
+import io.gossipblocks.dht.internal.Message.Route;
+import io.gossipblocks.dht.internal.Message.TableMessage;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One node's part in a ring: puts the pieces together, and hands each its messages and cycles. */
+public final class DhtNode {
+  private final ProtocolContext context;
+  private final Calls calls;
+  private final Suspects suspects;
+  private final ShortLinks shortLinks;
+  private final List<LongLinks> tables = new ArrayList<>(1);
+  private final Forwarding forwarding;
+  private final Lookups lookups;
+  private final Joining joining;
+  private final Services services;
+  private final Router router;
+  private volatile long freshUntil;
+  private boolean left;
+  private int turn;
+
+  private DhtNode(ProtocolContext context, Settings settings, LongLinks.Kind kind) {
+    this.context = context;
+    String name = "dht/" + settings.name();
+    Duration patience = settings.patience(context.timing());
+    calls = new Calls(context, context.channel(name, MessageFormat.INSTANCE, this::receive));
+    suspects = new Suspects(context, calls, patience, this::onCleared, dead -> remove(dead, false));
+    shortLinks = new ShortLinks(context, settings, calls, suspects, new Surroundings());
+    forwarding = new Forwarding(context, calls, suspects, shortLinks, tables);
+    lookups = new Lookups(context, calls, forwarding, settings.deadline(context.timing()));
+    for (int i = 0; i < settings.positions(); i++) {
+      tables.add(
+          kind.at(
+              new LongLinks.Site(context, i, calls, suspects, shortLinks, forwarding, lookups)));
+    }
+    joining = new Joining(context, settings, calls, shortLinks, tables);
+    services = new Services(context, "dht-services/" + settings.name(), lookups, this::owns);
+    router = new Router(context, this, services);
+  }
+
+  /** Starts a node, and returns its handle. */
+  public static DhtRouter start(ProtocolContext context, Settings settings, LongLinks.Kind kind) {
+    DhtNode node = new DhtNode(context, settings, kind);
+    node.renew();
+    node.joining.start();
+    node.shortLinks.review();
+    context.every(context.timing().cycle(), node::onCycle);
+    context.onLeave(node::leave);
+    return node.router;
+  }
+
+  /** Any thread. */
+  Ring ring() {
+    return shortLinks.ring();
+  }
+
+  /** Any thread. */
+  List<Peer> longLinks() {
+    return tables.stream().flatMap(t -> t.links.stream()).map(Link::peer).distinct().toList();
+  }
+
+  /** Any thread. */
+  Duration deadline() {
+    return lookups.deadline();
+  }
+
+  /** Returns who holds a key, unless this node has stopped for a while. Any thread. */
+  @Nullable Holders freshHolders(Key key) {
+    return context.nanoTime() < freshUntil ? ring().holders(key.value()) : null;
+  }
+
+  void lookup(Key key, int count, Promise<Lookup> promise) {
+    if (left) {
+      promise.fail(new GossipException(Reason.CLOSED, "this node has left the ring"));
+      return;
+    }
+    noticePause();
+    lookups.lookup(key, count, promise);
+  }
+
+  private boolean owns(Key key) {
+    Holders holders = freshHolders(key);
+    return holders != null && holders.owner().peer().equals(context.self());
+  }
+
+  private void onCycle() {
+    if (left) {
+      return;
+    }
+    noticePause();
+    renew();
+    joining.onCycle();
+    shortLinks.onCycle();
+    forwarding.onCycle();
+    services.onCycle();
+    Ring ring = ring();
+    for (int i = 0; i < tables.size(); i++) {
+      if (ring.at(i).settled()) {
+        tables.get(i).maintain(ring.at(i));
+      }
+    }
+    turn = (turn + 1) % tables.size();
+    tables.get(turn).probe();
+  }
+
+  private void receive(Peer from, Message message) {
+    if (left) {
+      return;
+    }
+    noticePause();
+    if (message instanceof Found found) {
+      lookups.onFound(found);
+    } else if (message instanceof Ack ack) {
+      calls.answered(ack.id());
+    } else if (from.id() == context.self().id()) {
+      return;
+    } else if (message instanceof Route route) {
+      forwarding.onRoute(from, route);
+    } else if (message instanceof Ping ping) {
+      shortLinks.onPing(from, ping);
+    } else if (message instanceof Pong pong) {
+      shortLinks.onPong(from, pong);
+    } else if (message instanceof Echo echo) {
+      calls.send(from, new Ack(echo.id()));
+    } else if (message instanceof Bye) {
+      remove(from, true);
+    } else if (message instanceof TableMessage about && about.to() < tables.size()) {
+      tables.get(about.to()).receive(from, about);
+    }
+    suspects.heardFrom(from);
+  }
+
+  /** After a stop so long that the neighbours may have given this node up, it joins anew. */
+  private void noticePause() {
+    if (context.nanoTime() >= freshUntil) {
+      shortLinks.doubt();
+      renew();
+    }
+  }
+
+  private void renew() {
+    freshUntil = context.nanoTime() + context.timing().cycle().plus(suspects.patience()).toNanos();
+  }
+
+  private void onCleared() {
+    shortLinks.review();
+    forwarding.resume();
+  }
+
+  private void remove(Peer peer, boolean gracefully) {
+    if (!left) {
+      tables.forEach(table -> table.remove(peer));
+      shortLinks.remove(peer, gracefully);
+    }
+  }
+
+  private void leave(Runnable done) {
+    left = true;
+    freshUntil = 0;
+    Stream.concat(router.shortLinks().stream(), longLinks().stream())
+        .distinct()
+        .forEach(link -> calls.send(link, new Bye()));
+    router.publish(List.of());
+    done.run();
+  }
+
+  private final class Surroundings implements ShortLinks.Surroundings {
+    @Override
+    public List<Member> acquaintances(int index) {
+      List<Member> known = new ArrayList<>(joining.nearest());
+      tables.get(index).links.forEach(link -> known.add(link.contact.member()));
+      return known;
+    }
+
+    @Override
+    public boolean mayStandAlone() {
+      return joining.mayStandAlone();
+    }
+
+    @Override
+    public void onRingChange() {
+      if (left) {
+        return;
+      }
+      Ring ring = ring();
+      List<KeyRange> ranges = ring.ranges();
+      if (ranges != null) {
+        router.publish(ranges);
+      } else if (ring.members().isEmpty()) {
+        router.publish(List.of());
+      }
+      forwarding.resume();
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package io.gossipblocks.dht.internal;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Where a node's links lie, to the first 32 bits: what its neighbours look ahead by. Immutable. */
+final class Positions {
+  static final int MAX = 256;
+  static final Positions NONE = new Positions(new int[0]);
+
+  private final int[] prefixes;
+
+  /** Takes over the array. */
+  Positions(int[] prefixes) {
+    this.prefixes = prefixes;
+  }
+
+  static int prefix(long position) {
+    return (int) (position >>> 32);
+  }
+
+  int size() {
+    return prefixes.length;
+  }
+
+  int get(int index) {
+    return prefixes[index];
+  }
+
+  /** Returns the distance between a key and the position nearest to it. */
+  long distanceTo(long key) {
+    long least = Arcs.ALL;
+    for (int prefix : prefixes) {
+      least = Arcs.min(least, Arcs.between((long) prefix << 32 | 1L << 31, key));
+    }
+    return least;
+  }
+
+  int digest() {
+    return Arrays.hashCode(prefixes);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Positions that && Arrays.equals(prefixes, that.prefixes);
+  }
+
+  @Override
+  public int hashCode() {
+    return digest();
+  }
+}

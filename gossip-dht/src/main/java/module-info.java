@@ -1,0 +1,8 @@
+/** Routing to the owners of keys. */
+module io.gossipblocks.dht {
+  requires transitive io.gossipblocks.api;
+  requires static transitive org.jspecify;
+  requires io.gossipblocks.overlay;
+
+  exports io.gossipblocks.dht;
+}
