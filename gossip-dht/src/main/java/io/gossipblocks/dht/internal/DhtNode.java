@@ -114,9 +114,10 @@ public final class DhtNode {
     forwarding.onCycle();
     services.onCycle();
     Ring ring = ring();
+    long longestJump = ring.longestJump();
     for (int i = 0; i < tables.size(); i++) {
       if (ring.at(i).settled()) {
-        tables.get(i).maintain(ring.at(i));
+        tables.get(i).maintain(ring.at(i), longestJump);
       }
     }
     turn = (turn + 1) % tables.size();

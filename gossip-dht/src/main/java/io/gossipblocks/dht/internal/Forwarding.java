@@ -153,7 +153,7 @@ final class Forwarding {
 
   private void link(Visit visit) {
     Errand errand = visit.errand();
-    LongLinks table = tables.get(home(errand.key()));
+    LongLinks table = tableNearest(errand.key());
     boolean foreign = !isSelf(errand.origin().peer());
     if (foreign && table.accept(errand, false)) {
       return;
@@ -178,19 +178,19 @@ final class Forwarding {
   }
 
   private @Nullable Peer next(Errand errand, @Nullable Peer avoided) {
-    int home = home(errand.key());
+
     boolean find = errand.purpose() == Purpose.FIND;
     long origin = errand.origin().peer().id();
     return Greedy.next(
-        shortLinks.ring().at(home),
-        tables.get(home),
+        shortLinks.ring(),
+        tableNearest(errand.key()),
         errand.key(),
         errand.purpose() != Purpose.LINK,
         peer -> (find || peer.id() != origin) && !peer.equals(avoided) && !suspects.contains(peer));
   }
 
-  private int home(long key) {
-    return Greedy.nearest(shortLinks.ring().self(), key, tables.get(0));
+  private LongLinks tableNearest(long key) {
+    return tables.get(Greedy.nearest(shortLinks.ring().self(), key, tables.get(0)));
   }
 
   private void hop(Peer to, Visit visit) {

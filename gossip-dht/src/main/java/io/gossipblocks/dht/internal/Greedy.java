@@ -35,18 +35,25 @@ final class Greedy {
     return nearest;
   }
 
-  /** Returns the next hop from one position, or null if no usable link is nearer. */
+  /** Returns the next hop, by the table of the nearest position, or null if no link is nearer. */
   static @Nullable Peer next(
-      Neighbourhood from, LongLinks table, long key, boolean lookahead, Predicate<Peer> usable) {
-    Greedy choice = new Greedy(table, key, table.distance(from.position(), key), usable);
-    for (Member member : from.members()) {
-      long distance = distance(member, nearest(member, key, table), key, table);
-      choice.offer(member.peer(), distance, Positions.NONE);
+      Ring ring, LongLinks table, long key, boolean lookahead, Predicate<Peer> usable) {
+    Greedy choice = new Greedy(table, key, distance(ring.self(), key, table), usable);
+    for (Member member : ring.members()) {
+      choice.offer(member.peer(), distance(member, key, table), Positions.NONE);
     }
     for (Link link : table.links) {
       choice.offer(link, lookahead);
     }
     return choice.best;
+  }
+
+  private static long distance(Member node, long key, LongLinks metric) {
+    long least = Arcs.ALL;
+    for (int i = 0; i < node.positions(); i++) {
+      least = Arcs.min(least, distance(node, i, key, metric));
+    }
+    return least;
   }
 
   private static long distance(Member node, int index, long key, LongLinks metric) {

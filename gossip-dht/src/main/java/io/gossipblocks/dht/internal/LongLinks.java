@@ -59,7 +59,7 @@ public abstract class LongLinks {
   abstract long distance(long position, long key);
 
   /** Adds and drops links. Runs each cycle in which the position's neighbourhood is settled. */
-  abstract void maintain(Neighbourhood neighbourhood);
+  abstract void maintain(Neighbourhood neighbourhood, long longestJump);
 
   /** Checks the next link. The tables of a node take turns, one a cycle. */
   abstract void probe();

@@ -75,6 +75,15 @@ record Ring(Member self, List<Neighbourhood> neighbourhoods, List<Member> member
     return true;
   }
 
+  /**
+   * Returns the longest arc that long links must span. The short links' further positions lie all
+   * over the ring, so with virtual nodes the first hop comes about this near to any key.
+   */
+  long longestJump() {
+    long scattered = members.stream().mapToLong(member -> member.positions() - 1).sum();
+    return Long.MAX_VALUE / Math.max(1, scattered / 4);
+  }
+
   /** Returns who holds a key, as far as the positions on either side of it can tell. */
   @Nullable Holders holders(long key) {
     int next = self.firstFrom(key, true).index();

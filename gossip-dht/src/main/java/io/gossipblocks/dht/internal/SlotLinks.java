@@ -28,6 +28,7 @@ public final class SlotLinks extends LongLinks {
   private final BoundedCache<Contact, Boolean> tried;
   private boolean filled;
   private int turn;
+  private long longestJump = Arcs.ALL;
 
   public SlotLinks(Site site, Slots slots, boolean proximity) {
     this.site = site;
@@ -47,7 +48,8 @@ public final class SlotLinks extends LongLinks {
   }
 
   @Override
-  void maintain(Neighbourhood neighbourhood) {
+  void maintain(Neighbourhood neighbourhood, long longestJump) {
+    this.longestJump = longestJump;
     tried.expire(site.context.nanoTime());
     for (Link link : links) {
       int slot = slots.slotOf(origin, link.position);
@@ -119,7 +121,7 @@ public final class SlotLinks extends LongLinks {
     long last = slots.width(slot) - 1;
     // The column of a prefix table's own digit is the next row's business.
     boolean holdsOrigin = !Arcs.shorter(last, origin - start);
-    return !holdsOrigin && !neighbourhood.covers(start, last);
+    return !holdsOrigin && !Arcs.shorter(longestJump, last) && !neighbourhood.covers(start, last);
   }
 
   private void refresh(int slot) {

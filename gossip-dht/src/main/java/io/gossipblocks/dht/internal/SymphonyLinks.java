@@ -52,7 +52,7 @@ public final class SymphonyLinks extends LongLinks {
   }
 
   @Override
-  void maintain(Neighbourhood neighbourhood) {
+  void maintain(Neighbourhood neighbourhood, long longestJump) {
     if (!neighbourhood.equals(lastSeen)) {
       lastSeen = neighbourhood;
       published = null;
@@ -62,8 +62,8 @@ public final class SymphonyLinks extends LongLinks {
     if (neighbourhood.isWholeRing()) {
       links.forEach(this::drop);
     } else {
-      before.maintain(neighbourhood.before().horizon());
-      after.maintain(neighbourhood.after().horizon());
+      before.maintain(neighbourhood.before().horizon(), longestJump);
+      after.maintain(neighbourhood.after().horizon(), longestJump);
     }
   }
 
@@ -205,8 +205,8 @@ public final class SymphonyLinks extends LongLinks {
       this.clockwise = clockwise;
     }
 
-    void maintain(long horizon) {
-      double span = Math.max(0, Arcs.depth(horizon));
+    void maintain(long horizon, long longestJump) {
+      double span = Math.max(0, Arcs.depth(horizon) - Arcs.depth(longestJump));
       List<Link> counted = new ArrayList<>(links.size());
       for (Link link : links) {
         if (halfOf(link).equals(this) && Arcs.shorter(horizon, distance(link.position, position))) {
@@ -223,14 +223,14 @@ public final class SymphonyLinks extends LongLinks {
       filling = (filling || -excess > slack) && missing > 0 && requests < 3 * target;
       joining &= filling;
       for (int i = 0; filling && i < Math.min(missing, REQUESTS_PER_CYCLE); i++) {
-        request(span);
+        request(longestJump, span);
       }
     }
 
-    private void request(double span) {
+    private void request(long longestJump, double span) {
       requests++;
       RandomGenerator random = site.context.random();
-      long distance = (long) (0x1p63 * StrictMath.exp(-span * random.nextDouble()));
+      long distance = (long) (longestJump * StrictMath.exp(-span * random.nextDouble()));
       long key = clockwise ? position + distance : position - distance;
       site.forwarding.start(Errand.once(Purpose.LINK, site.self, key, random), null);
     }
