@@ -66,7 +66,6 @@ public final class BroadcastHandle implements Broadcaster {
     }
   }
 
-  @SuppressWarnings("NullAway") // Null is the only value of Void.
   private void start(String topic, byte[] bytes, Promise<Void> promise) {
     try {
       epidemic.publish(topic, bytes);

@@ -1,58 +1,62 @@
 package io.gossipblocks.sampling.internal.view;
 
 import io.gossipblocks.api.Peer;
-import java.util.ArrayList;
-import java.util.List;
+import io.gossipblocks.api.internal.BoundedCache;
+import java.time.Duration;
+import java.util.Comparator;
 
 /** Lives that are over. Their descriptors still circulate, and are refused until they expire. */
 final class Departures {
-  private static final int CAPACITY = 128;
+  private static final int CAPACITY = 1024;
+  private static final Comparator<Floor> ORDER =
+      Comparator.comparingLong(Floor::incarnation).thenComparingLong(Floor::born);
 
-  private record Bar(long id, long incarnation, long bornBefore, long since) {}
+  /** The earliest descriptor of a node that is still believed. */
+  private record Floor(long incarnation, long born) {}
 
-  private final List<Bar> bars = new ArrayList<>();
+  private final BoundedCache<Long, Floor> floors;
 
-  /** Bars a life that has left or been superseded, and the node's earlier ones. */
-  void ended(Peer peer, long now) {
-    add(new Bar(peer.id(), peer.incarnation(), Long.MAX_VALUE, now));
+  Departures(int lifetimeTicks) {
+    // The cache only subtracts times, so ticks serve as well as nanoseconds.
+    this.floors = new BoundedCache<>(CAPACITY, Duration.ofNanos(lifetimeTicks));
+  }
+
+  /** Bars the lives of a node before this one. */
+  void met(Peer peer, long now) {
+    if (peer.incarnation() > 0) {
+      raise(peer, Long.MIN_VALUE, now);
+    }
   }
 
   /** Bars a peer that does not answer, but not a later sign of its life. */
   void silent(Peer peer, long now) {
-    add(new Bar(peer.id(), peer.incarnation(), now, now));
+    raise(peer, now, now);
   }
 
-  /** Lifts the bars from before this tick, and returns whether any is left. */
-  boolean keepSince(long tick) {
-    bars.removeIf(bar -> bar.since() < tick);
-    return !bars.isEmpty();
+  /** Bars a peer that has left. */
+  void left(Peer peer, long now) {
+    raise(peer, Long.MAX_VALUE, now);
   }
 
-  boolean bars(Peer peer, long born) {
-    for (Bar bar : bars) {
-      if (bar.id() == peer.id()
-          && bar.incarnation() >= peer.incarnation()
-          && born < bar.bornBefore()) {
-        return true;
-      }
-    }
-    return false;
+  boolean isEmpty(long now) {
+    return floors.size(now) == 0;
+  }
+
+  boolean bars(Peer peer, int age, long now) {
+    Floor floor = floors.get(peer.id(), now);
+    return floor != null && ORDER.compare(new Floor(peer.incarnation(), now - age), floor) < 0;
   }
 
   /** Removes the barred from a view whose own clock reads {@code itsNow}. */
   View filter(View view, long itsNow, long now) {
-    return view.without(i -> bars(view.peer(i), now - view.age(i, itsNow)));
+    return view.without(i -> bars(view.peer(i), view.age(i, itsNow), now));
   }
 
-  private void add(Bar added) {
-    bars.removeIf(
-        bar ->
-            bar.id() == added.id()
-                && bar.incarnation() <= added.incarnation()
-                && bar.bornBefore() <= added.bornBefore());
-    if (bars.size() == CAPACITY) {
-      bars.remove(0);
+  private void raise(Peer peer, long born, long now) {
+    Floor old = floors.get(peer.id(), now);
+    Floor floor = new Floor(peer.incarnation(), born);
+    if (old == null || ORDER.compare(floor, old) >= 0) {
+      floors.put(peer.id(), floor, now);
     }
-    bars.add(added);
   }
 }

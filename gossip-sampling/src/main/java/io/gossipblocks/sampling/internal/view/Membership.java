@@ -35,7 +35,7 @@ final class Membership {
     View.Builder view = new View.Builder(Math.min(peers.size(), policy.viewSize()), now());
     int age = 0;
     for (Peer peer : peers) {
-      if (!view.isFull() && peer.id() != self && view.find(peer.id()) == null) {
+      if (!view.isFull() && peer.id() != self && !view.holds(peer.id())) {
         age += context.random().nextInt(1 + 4 * View.TICKS_PER_CYCLE / policy.viewSize());
         view.add(peer, age, null);
       }
@@ -61,21 +61,26 @@ final class Membership {
 
   /** Merges an offer, given what this node sent in the same exchange, and returns the new view. */
   View merge(@Nullable Peer sender, Offer offer, View sent, long now) {
-    if (departures != null && !departures.keepSince(now - policy.maxAge())) {
+    if (departures != null && departures.isEmpty(now)) {
       departures = null;
     }
+    if (offer.entries().hasLaterLives()) {
+      offer.entries().peers().forEach(peer -> departures().met(peer, now));
+    }
+    if (sender != null && sender.incarnation() > 0) {
+      departures().met(sender, now);
+    }
+    View mine = view(now);
     Offer admitted = offer;
     Peer fresh = sender;
     if (departures != null) {
+      mine = departures.filter(mine, now, now);
       View entries = departures.filter(offer.entries(), offer.sentAt(), now);
       admitted = new Offer(offer.kind(), entries, offer.sentAt(), offer.story());
-      fresh = sender == null || departures.bars(sender, now) ? null : sender;
+      fresh = sender == null || departures.bars(sender, 0, now) ? null : sender;
     }
-    boolean coin = context.random().nextBoolean();
-    View merged = Merge.of(view(now), admitted, fresh, self, now, policy, coin, this::end);
-    if (departures != null) {
-      merged = departures.filter(merged, now, now);
-    }
+    View merged =
+        Merge.of(mine, admitted, fresh, self, now, policy, context.random().nextBoolean());
     View next = policy.shrink(merged, sent, context.random());
     handle.publish(next);
     return next;
@@ -98,17 +103,13 @@ final class Membership {
 
   /** Drops a peer that has left, and returns whether it was there. */
   boolean dismiss(Peer peer) {
-    end(peer);
+    departures().left(peer, now());
     return drop(peer);
-  }
-
-  private void end(Peer life) {
-    departures().ended(life, now());
   }
 
   private Departures departures() {
     if (departures == null) {
-      departures = new Departures();
+      departures = new Departures(policy.maxAge());
     }
     return departures;
   }

@@ -1,7 +1,6 @@
 package io.gossipblocks.sampling.internal.view;
 
 import io.gossipblocks.api.Peer;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Merges an offer into a view in one pass, keeping the youngest descriptor of each peer. */
@@ -13,9 +12,7 @@ final class Merge {
    *
    * @param sender the peer to add as fresh, if any
    * @param mineFirst the toss of a coin, which breaks ties
-   * @param onSuperseded told of each life that a later one of the same node has ended
    */
-  @SuppressWarnings("ReferenceEquality") // The same object is the same life, without a look at it.
   static View of(
       View mine,
       Offer offer,
@@ -23,8 +20,7 @@ final class Merge {
       long self,
       long now,
       Policy policy,
-      boolean mineFirst,
-      Consumer<Peer> onSuperseded) {
+      boolean mineFirst) {
     View theirs = offer.entries();
     int maxAge = policy.maxAge();
     int most = Math.min(policy.mergeLimit(), mine.size() + theirs.size() + 1);
@@ -45,14 +41,8 @@ final class Merge {
       boolean isMine = mineFirst ? myAge <= theirAge : myAge < theirAge;
       View source = isMine ? mine : theirs;
       int at = isMine ? i++ : j++;
-      Peer peer = source.peer(at);
-      Peer twin = merged.find(source.id(at));
-      if (twin == null) {
-        if (source.id(at) != self) {
-          merged.copy(source, at, age);
-        }
-      } else if (twin != peer && twin.incarnation() != peer.incarnation()) {
-        onSuperseded.accept(twin.supersedes(peer) ? peer : twin);
+      if (source.id(at) != self && !merged.holds(source.id(at))) {
+        merged.copy(source, at, age);
       }
     }
     return merged.build();

@@ -58,7 +58,6 @@ public final class SamplerHandle implements PeerSampler {
     }
   }
 
-  @SuppressWarnings("NullAway") // It cannot see that the type argument is nullable.
   void markReady() {
     ready.complete(null);
   }

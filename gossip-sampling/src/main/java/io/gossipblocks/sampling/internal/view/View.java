@@ -24,16 +24,18 @@ final class View {
 
   static final View EMPTY = new Builder(0, 0).build();
 
-  private static final int SIZE_BITS = 10;
-  private static final int SIZE_MASK = (1 << SIZE_BITS) - 1;
+  private static final int SIZE_MASK = 0x3ff;
+  private static final int LATER_LIFE = 0x400;
+  private static final int AGE_SHIFT = 11;
 
   private final long stamp;
   private final long[] ids;
-  // For each entry, its age at the stamp, above its size on the wire.
+  // For each entry, its age at the stamp, whether its incarnation is above 0, and its wire size.
   private final int[] marks;
   private final Peer[] peers;
   private final @Nullable Story @Nullable [] stories;
   private final int wireBytes;
+  private final boolean hasLaterLives;
 
   private View(Builder from) {
     int size = from.size;
@@ -44,6 +46,7 @@ final class View {
     this.peers = exact ? from.peers : Arrays.copyOf(from.peers, size);
     this.stories = from.stories;
     this.wireBytes = from.wireBytes;
+    this.hasLaterLives = (from.allMarks & LATER_LIFE) != 0;
   }
 
   int size() {
@@ -68,11 +71,15 @@ final class View {
 
   /** Returns an entry's age at a tick of the clock of the node that made this view. */
   int age(int i, long now) {
-    return (int) Math.min(MAX_AGE, (marks[i] >>> SIZE_BITS) + (now - stamp));
+    return (int) Math.min(MAX_AGE, (marks[i] >>> AGE_SHIFT) + (now - stamp));
   }
 
   int wireBytes() {
     return wireBytes;
+  }
+
+  boolean hasLaterLives() {
+    return hasLaterLives;
   }
 
   List<Peer> peers() {
@@ -165,6 +172,7 @@ final class View {
     private @Nullable Story @Nullable [] stories;
     private int size;
     private int wireBytes;
+    private int allMarks;
 
     // A Bloom filter of the ids in two words, which spares most of the searches for a twin.
     private long high;
@@ -181,30 +189,27 @@ final class View {
       return size == ids.length;
     }
 
-    /** Returns the peer that was added under this id, if any. */
-    @Nullable Peer find(long id) {
+    boolean holds(long id) {
       long hash = hash(id);
-      if ((high >>> (hash >>> 58) & low >>> (hash >>> 52) & 1) == 0) {
-        return null;
-      }
-      int at = indexOf(ids, size, id);
-      return at < 0 ? null : peers[at];
+      return (high >>> (hash >>> 58) & low >>> (hash >>> 52) & 1) != 0
+          && indexOf(ids, size, id) >= 0;
     }
 
     Builder add(Peer peer, int age, @Nullable Story story) {
-      put(peer.id(), peer, age, SamplingFormat.sizeOfEntry(peer, story), story);
+      int life = peer.incarnation() > 0 ? LATER_LIFE : 0;
+      put(peer.id(), peer, age, life | SamplingFormat.sizeOfEntry(peer, story), story);
       return this;
     }
 
     void copy(View from, int i, int age) {
-      put(from.ids[i], from.peers[i], age, from.marks[i] & SIZE_MASK, from.story(i));
+      put(from.ids[i], from.peers[i], age, from.marks[i] & (LATER_LIFE | SIZE_MASK), from.story(i));
     }
 
     View build() {
       return new View(this);
     }
 
-    private void put(long id, Peer peer, int age, int bytes, @Nullable Story story) {
+    private void put(long id, Peer peer, int age, int mark, @Nullable Story story) {
       long hash = hash(id);
       high |= 1L << (hash >>> 58);
       low |= 1L << (hash >>> 52);
@@ -216,8 +221,9 @@ final class View {
       }
       ids[size] = id;
       peers[size] = peer;
-      marks[size++] = age << SIZE_BITS | bytes;
-      wireBytes += bytes;
+      marks[size++] = age << AGE_SHIFT | mark;
+      wireBytes += mark & SIZE_MASK;
+      allMarks |= mark;
     }
 
     private static long hash(long id) {

@@ -1,0 +1,179 @@
+package io.gossipblocks.sampling;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.PeerSampler;
+import io.gossipblocks.api.PushPull;
+import io.gossipblocks.sim.SimNode;
+import io.gossipblocks.sim.Simulator;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class SamplingTest {
+  static Stream<Named<Newscast>> family() {
+    return Stream.concat(
+        Cluster.presets(),
+        Stream.of(
+            Named.of("oldest", Newscast.healer().partner(Newscast.Partner.OLDEST)),
+            Named.of("mixed", Newscast.create().healing(1).swapping(14)),
+            Named.of("push", Newscast.create().mode(PushPull.Mode.PUSH))));
+  }
+
+  @ParameterizedTest
+  @MethodSource("family")
+  void viewsFillWithDistinctOthersAndRecoverFromAMassCrash(Newscast sampler) {
+    Cluster cluster = Cluster.settled(sampler, 300);
+    for (SimNode node : cluster.sim.liveNodes()) {
+      assertThat(cluster.view(node)).hasSize(30).doesNotHaveDuplicates().doesNotContain(node.self());
+    }
+
+    cluster.sim.crash(0.7);
+    cluster.sim.runCycles(35);
+
+    assertThat(cluster.viewsHoldingTheDead()).isZero();
+    assertThat(cluster.isWhole()).isTrue();
+  }
+
+  @ParameterizedTest
+  @MethodSource("family")
+  void inAClusterOfThreeADeadNodeLeavesEveryView(Newscast sampler) {
+    Cluster cluster = Cluster.settled(sampler, 3);
+
+    cluster.sim.node(0).crash();
+    cluster.sim.runCycles(40);
+
+    assertThat(cluster.peers.on(1).view()).containsExactly(cluster.sim.node(2).self());
+    assertThat(cluster.peers.on(2).view()).containsExactly(cluster.sim.node(1).self());
+  }
+
+  @Test
+  void aLostDatagramDoesNotEmptyASmallView() {
+    Cluster cluster = Cluster.settled(Newscast.create(), 2);
+    List<List<Peer>> changes = new ArrayList<>();
+    cluster.peers.on(0).onViewChange(changes::add);
+
+    cluster.sim.network().loss(0.2);
+    cluster.sim.runCycles(300);
+
+    assertThat(cluster.total("sampling.silent-partners")).isGreaterThan(100);
+    assertThat(changes).isEmpty();
+  }
+
+  @Test
+  void aNodeThatLeavesIsForgottenWithinACycleAndStaysSo() {
+    Cluster cluster = Cluster.settled(Newscast.swapper(), 64);
+
+    cluster.sim.node(9).leave();
+
+    for (int cycle = 0; cycle < 40; cycle++) {
+      cluster.sim.runCycles(1);
+      assertThat(cluster.viewsHoldingTheDead()).isZero();
+    }
+  }
+
+  @Test
+  void listenersHearOfEachChangeOfMembersAndOfNothingElse() {
+    Cluster cluster = new Cluster(Newscast.create(), 2);
+    List<List<Peer>> changes = new ArrayList<>();
+    cluster.peers.on(cluster.sim.addNode()).onViewChange(changes::add);
+
+    SimNode guest = cluster.sim.addNode();
+    cluster.sim.runCycles(10);
+    guest.leave();
+    cluster.sim.runCycles(10);
+
+    assertThat(changes).containsExactly(List.of(guest.self()), List.of());
+  }
+
+  @Test
+  void noPeerRepeatsUntilTheViewIsUsedUp() {
+    PeerSampler peers = Cluster.settled(Newscast.create(), 50).peers.on(0);
+
+    List<Peer> first = Stream.generate(() -> peers.sample().orElseThrow()).limit(30).toList();
+    List<Peer> second = new ArrayList<>(peers.sample(20));
+    second.addAll(peers.sample(10));
+
+    assertThat(first).containsExactlyInAnyOrderElementsOf(peers.view());
+    assertThat(second).containsExactlyInAnyOrderElementsOf(first).isNotEqualTo(first);
+    peers.sample();
+    assertThat(peers.sample(Integer.MAX_VALUE)).containsExactlyInAnyOrderElementsOf(first);
+  }
+
+  @Test
+  void swappingSpreadsInDegreesMoreEvenlyThanChanceAndHealingForgetsSooner() {
+    Cluster swapper = Cluster.settled(Newscast.swapper(), 500);
+    Cluster healer = Cluster.settled(Newscast.healer(), 500);
+    swapper.sim.runCycles(30);
+
+    assertThat(swapper.figures().inDegreeSpread()).isLessThan(Math.sqrt(30));
+
+    for (Cluster cluster : List.of(swapper, healer)) {
+      cluster.sim.crash(0.5);
+      cluster.sim.runCycles(12);
+    }
+    assertThat(healer.viewsHoldingTheDead()).isLessThan(10);
+    assertThat(swapper.viewsHoldingTheDead()).isGreaterThan(200);
+  }
+
+  @Test
+  void halfViewsIdleBelowAThousandBytesACycle() {
+    assertThat(Cluster.settled(Newscast.healer(), 200).bytesPerNodeAndCycle(10)).isLessThan(1000);
+  }
+
+  @Test
+  void aPausedNodeShowsNoStaleViewAndFindsItsWayBackWithoutSeeds() {
+    Cluster cluster = Cluster.settled(Newscast.create(), 40);
+    List<List<Peer>> changes = new ArrayList<>();
+    cluster.peers.on(0).onViewChange(changes::add);
+    cluster.sim.network().partition(node -> node.index() == 0);
+    cluster.sim.node(0).pause(Duration.ofSeconds(100));
+
+    cluster.sim.runCycles(101);
+    assertThat(changes).last().isEqualTo(List.of());
+
+    cluster.sim.network().heal();
+    cluster.sim.runCycles(2);
+    assertThat(cluster.peers.on(0).view()).hasSize(30);
+  }
+
+  @ParameterizedTest
+  @MethodSource("family")
+  void wireModeChangesNothing(Newscast sampler) {
+    assertThat(viewsAfterFaults(sampler, true)).isEqualTo(viewsAfterFaults(sampler, false));
+  }
+
+  private static List<List<Peer>> viewsAfterFaults(Newscast sampler, boolean wireMode) {
+    Cluster cluster = new Cluster(sampler, Simulator.builder().wireMode(wireMode));
+    cluster.sim.network().loss(0.2).duplication(0.1);
+    cluster.settle(40);
+    cluster.sim.node(1).leave();
+    cluster.sim.node(2).restartElsewhere();
+    cluster.sim.churn(0.02);
+    cluster.sim.runCycles(20);
+    return cluster.peers.live().stream().map(PeerSampler::view).toList();
+  }
+
+  @Test
+  void badSettingsFailAtTheCall() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Newscast.healer().viewSize(129))
+        .withMessage("viewSize must be from 2 to 128, but is 129");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Newscast.create().swapping(16))
+        .withMessage("swapping must be from 0 to 15, but is 16");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Newscast.create().healing(10).viewSize(19))
+        .withMessage("viewSize must be from 20 to 128, but is 19");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Newscast.create().mode(PushPull.Mode.PULL))
+        .withMessageContaining("never becomes known");
+  }
+}
