@@ -36,6 +36,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       // Overlays
 
       // Routing
+      RouteCommand.class,
 
       // Your own transport and protocol
     })
