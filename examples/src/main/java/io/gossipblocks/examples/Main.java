@@ -39,6 +39,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       RouteCommand.class,
 
       // Your own transport and protocol
+      MqttCommand.class,
+      DistinctCommand.class,
     })
 public final class Main implements Callable<Integer> {
   private static final int BAD_INPUT = 2;
