@@ -1,0 +1,74 @@
+package io.gossipblocks.aggregation;
+
+import io.gossipblocks.aggregation.internal.answer.AggregationHandle;
+import io.gossipblocks.aggregation.internal.answer.Desk;
+import io.gossipblocks.aggregation.internal.answer.OwnFunction;
+import io.gossipblocks.aggregation.internal.epoch.Options;
+import io.gossipblocks.api.PeerSampler;
+import io.gossipblocks.api.Protocol;
+import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.internal.Checks;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/** The settings of an {@link Aggregation}, ready to install. Immutable. */
+public final class AggregationSettings implements Protocol<Aggregation> {
+  private final Options options;
+  private final List<OwnFunction<?>> functions;
+
+  AggregationSettings(PeerSampler peers) {
+    this(Options.of(Objects.requireNonNull(peers, "peers"), "aggregation"), List.of());
+  }
+
+  private AggregationSettings(Options options, List<OwnFunction<?>> functions) {
+    this.options = options;
+    this.functions = functions;
+  }
+
+  /**
+   * Returns a copy with another name, so that several can share a node. Only those of one name see
+   * each other's values and queries. The default is "aggregation".
+   */
+  public AggregationSettings name(String name) {
+    return new AggregationSettings(options.withName(Checks.name("name", name)), functions);
+  }
+
+  /**
+   * Returns a copy whose epochs last this many cycles, from 5 to 10,000; the default is 30. Every
+   * four cycles give about one more correct digit. Give all nodes the same.
+   */
+  public AggregationSettings epoch(int cycles) {
+    return new AggregationSettings(
+        options.withEpoch(Checks.range("epoch", cycles, 5, 10_000)), functions);
+  }
+
+  /**
+   * Returns a copy that remembers up to this many bytes of answers in an epoch, from 1 KiB to 256
+   * MiB; the default is 4 MiB. A node that is full refuses exchanges until the epoch ends.
+   */
+  public AggregationSettings deltaMemory(int bytes) {
+    return new AggregationSettings(
+        options.withDeltaMemory(Checks.range("deltaMemory", bytes, 1 << 10, 1 << 28)), functions);
+  }
+
+  /**
+   * Returns a copy that also knows this function.
+   *
+   * @throws IllegalArgumentException if it has one of that name already
+   */
+  public AggregationSettings function(AggregateFunction<?> function) {
+    String name = function.name();
+    if (functions.stream().anyMatch(known -> known.name().equals(name))) {
+      throw new IllegalArgumentException("there is a function named " + name + " already");
+    }
+    List<OwnFunction<?>> more = new ArrayList<>(functions);
+    more.add((OwnFunction<?>) function);
+    return new AggregationSettings(options, List.copyOf(more));
+  }
+
+  @Override
+  public Aggregation start(ProtocolContext context) {
+    return new AggregationHandle(new Desk(context, options, functions));
+  }
+}

@@ -1,0 +1,79 @@
+package io.gossipblocks.aggregation.internal.epoch;
+
+import io.gossipblocks.aggregation.internal.mass.Delta;
+import io.gossipblocks.aggregation.internal.mass.Layout;
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.internal.Hashing;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The deltas that a node has answered in this epoch, so that a repeated request gets the same
+ * answer and moves nothing. They are most of a node's memory, so they lie in flat arrays.
+ */
+final class DeltaLog {
+  private static final long[] NO_KEYS = {};
+  private static final Layout[] NO_LAYOUTS = {};
+  private static final int[] NO_AMOUNTS = {};
+
+  private final int maxBytes;
+  private long[] keys = NO_KEYS;
+  private Layout[] layouts = NO_LAYOUTS;
+  private int[] amounts = NO_AMOUNTS;
+  private int entries;
+  private int used;
+  private int bytes;
+
+  DeltaLog(int maxBytes) {
+    this.maxBytes = maxBytes;
+  }
+
+  static long keyOf(Peer initiator, long exchange) {
+    return Hashing.mix(initiator.id() + Hashing.mix(initiator.incarnation())) + exchange;
+  }
+
+  /** Once true it stays so for the epoch: a refused request is never accepted when repeated. */
+  boolean isFull() {
+    return bytes >= maxBytes;
+  }
+
+  @Nullable Delta find(long key) {
+    for (int entry = 0; entry < entries; entry++) {
+      if (keys[entry] == key) {
+        int at = Arrays.stream(layouts, 0, entry).mapToInt(Layout::width).sum();
+        Layout layout = layouts[entry];
+        return new Delta(layout, Arrays.copyOfRange(amounts, at, at + layout.width()));
+      }
+    }
+    return null;
+  }
+
+  void add(long key, Delta delta) {
+    int width = delta.amounts().length;
+    if (entries == keys.length) {
+      keys = Arrays.copyOf(keys, entries + Math.max(8, entries / 4));
+      layouts = Arrays.copyOf(layouts, keys.length);
+    }
+    if (used + width > amounts.length) {
+      amounts = Arrays.copyOf(amounts, used + (keys.length - entries) * width);
+    }
+    keys[entries] = key;
+    layouts[entries++] = delta.layout();
+    System.arraycopy(delta.amounts(), 0, amounts, used, width);
+    used += width;
+    bytes += delta.layout().bytes(Integer.BYTES);
+  }
+
+  /** Forgets everything. The arrays serve again, unless the epoch used less than half of them. */
+  void clear() {
+    if (2 * used < amounts.length) {
+      keys = NO_KEYS;
+      layouts = NO_LAYOUTS;
+      amounts = NO_AMOUNTS;
+    }
+    Arrays.fill(layouts, null);
+    entries = 0;
+    used = 0;
+    bytes = 0;
+  }
+}

@@ -1,0 +1,88 @@
+package io.gossipblocks.aggregation.internal.mass;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Says what each number of a vector means: first one for each counting instance, then those of each
+ * query. Layouts merge idempotently, so a cluster's soon become equal, and from then on an exchange
+ * is arithmetic on one array.
+ */
+public final class Layout {
+  /** A finished epoch's number travels with its gap. */
+  static final int MAX_NUMBER_BYTES = Double.BYTES + Integer.BYTES;
+
+  final long[] tags;
+  final Columns columns;
+  private final long print;
+  private final int width;
+  private final int bytes;
+
+  Layout(long[] tags, Columns columns) {
+    this.tags = tags;
+    this.columns = columns;
+    long all = columns.print;
+    for (long tag : tags) {
+      all = Prints.add(all, tag);
+    }
+    this.print = all;
+    this.width = tags.length + columns.width;
+    this.bytes = 1 + tags.length * Long.BYTES + columns.bytes;
+  }
+
+  public List<Column> columns() {
+    return columns.list;
+  }
+
+  public int width() {
+    return width;
+  }
+
+  /** Returns the bytes on the wire, with this many for each number. */
+  public int bytes(int numberBytes) {
+    return bytes + width * numberBytes;
+  }
+
+  boolean isSame(Layout other) {
+    return print == other.print;
+  }
+
+  int offset(int column) {
+    return tags.length + columns.offset(column);
+  }
+
+  /** Returns the layout with these parts, which is one of the two given if it can be. */
+  Layout orElse(Layout other, long[] newTags, Columns newColumns) {
+    if (newTags == tags && newColumns == columns) {
+      return this;
+    }
+    Layout made = new Layout(newTags, newColumns);
+    return made.isSame(other) ? other : made;
+  }
+
+  /**
+   * Moves numbers from an earlier layout to their places in this one.
+   *
+   * @param otherwise the numbers, in this layout, for queries that the earlier one lacks or framed
+   *     differently; null for zeros
+   */
+  double[] carry(Layout earlier, double[] from, double @Nullable [] otherwise) {
+    double[] to = new double[width];
+    Tags.carry(earlier.tags, from, tags, to);
+    if (earlier.columns.print == columns.print) {
+      System.arraycopy(from, earlier.tags.length, to, tags.length, columns.width);
+      return to;
+    }
+    for (int i = 0; i < columns.list.size(); i++) {
+      Column column = columns.list.get(i);
+      int before = earlier.columns.indexContinuedBy(column);
+      if (before >= 0) {
+        Frame frame = earlier.columns.list.get(before).frame();
+        column.frame().carry(frame, from, earlier.offset(before), to, offset(i));
+      } else if (otherwise != null) {
+        System.arraycopy(otherwise, offset(i), to, offset(i), column.frame().width());
+      }
+    }
+    return to;
+  }
+}

@@ -1,0 +1,27 @@
+package io.gossipblocks.aggregation.internal.mass;
+
+import io.gossipblocks.api.WireReader;
+import io.gossipblocks.api.WireWriter;
+
+/** The frame of a weight and some terms whose meaning the query alone fixes. */
+record Plain(int width) implements Frame {
+  static final Plain PAIR = new Plain(2);
+
+  @Override
+  public Frame merge(Frame other) {
+    return this;
+  }
+
+  @Override
+  public long fingerprint() {
+    return 0;
+  }
+
+  @Override
+  public void write(WireWriter out) {}
+
+  @Override
+  public Frame read(WireReader in) {
+    return this;
+  }
+}
