@@ -4,7 +4,6 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module io.gossipblocks.aggregation {
   requires transitive io.gossipblocks.api;
-  requires static transitive org.jspecify;
 
   exports io.gossipblocks.aggregation;
 }

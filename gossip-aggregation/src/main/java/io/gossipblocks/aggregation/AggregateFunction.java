@@ -14,11 +14,11 @@ import java.util.function.Function;
  * <p>Only the name travels, so add the function on every node, with {@link
  * AggregationSettings#function}. A node without it helps to gather, but counts as having no value.
  * The parts must be quick, pure and thread-safe. If one throws, or a term is NaN or infinite, that
- * epoch's result has no value and says so.
+ * epoch's result has no value and says so. Only the factories below implement this interface.
  *
  * @param <T> the type of the answer
  */
-public sealed interface AggregateFunction<T> permits OwnFunction {
+public interface AggregateFunction<T> {
   /** Returns the name by which nodes know this function: 1 to 128 bytes. */
   String name();
 

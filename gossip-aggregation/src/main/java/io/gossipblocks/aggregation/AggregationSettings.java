@@ -63,7 +63,7 @@ public final class AggregationSettings implements Protocol<Aggregation> {
       throw new IllegalArgumentException("there is a function named " + name + " already");
     }
     List<OwnFunction<?>> more = new ArrayList<>(functions);
-    more.add((OwnFunction<?>) function);
+    more.add(OwnFunction.of(function));
     return new AggregationSettings(options, List.copyOf(more));
   }
 

@@ -1,14 +1,14 @@
 package io.gossipblocks.aggregation;
 
-import io.gossipblocks.aggregation.internal.power.RankIteration;
 import io.gossipblocks.aggregation.internal.power.PowerOptions;
+import io.gossipblocks.aggregation.internal.power.RankIteration;
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.Protocol;
 import io.gossipblocks.api.ProtocolContext;
 
 /**
- * Finds each node's PageRank in any weighted graph. The scores add up to 1, and a node without links
- * jumps anywhere.
+ * Finds each node's PageRank in any weighted graph. The scores add up to 1, and a node without
+ * links jumps anywhere.
  *
  * <pre>{@code
  * Centrality rank = node.install(PageRank.over(peers));
@@ -34,7 +34,10 @@ public final class PageRank implements Protocol<Centrality> {
     return new PageRank(options.withName(name));
   }
 
-  /** Returns a copy with this chance of following a link, from 0 to 0.99; the default is 0.85. The nearer it is to 1, the more cycles the scores take. */
+  /**
+   * Returns a copy with this chance of following a link, from 0 to 0.99; the default is 0.85. The
+   * nearer it is to 1, the more cycles the scores take.
+   */
   public PageRank damping(double damping) {
     return new PageRank(options.withDamping(damping));
   }

@@ -8,8 +8,9 @@ import io.gossipblocks.api.ProtocolContext;
 
 /**
  * Finds the dominant eigenvalue of a weighted graph, and each node's component of its eigenvector:
- * a node's score, times the eigenvalue, is the weighted sum of the scores that link to it. The graph
- * must be strongly connected; if it is not, the figures mean nothing. {@link PageRank} takes any.
+ * a node's score, times the eigenvalue, is the weighted sum of the scores that link to it. The
+ * graph must be strongly connected; if it is not, the figures mean nothing. {@link PageRank} takes
+ * any.
  *
  * <p>An instance holds settings, and is immutable. Give all nodes the same.
  */
@@ -25,12 +26,17 @@ public final class PowerIteration implements Protocol<Eigenvector> {
     return new PowerIteration(PowerOptions.of(peers, "eigenvector", 0.5));
   }
 
-  /** Returns a copy with another name, so that several can share a node; "eigenvector" by default. */
+  /**
+   * Returns a copy with another name, so that several can share a node; "eigenvector" by default.
+   */
   public PowerIteration name(String name) {
     return new PowerIteration(options.withName(name));
   }
 
-  /** Returns a copy in which a node keeps this share of its old value each cycle, from 0 to 0.99; the default is 0.5. Less is quicker, but a periodic graph needs some to converge. */
+  /**
+   * Returns a copy in which a node keeps this share of its old value each cycle, from 0 to 0.99;
+   * the default is 0.5. Less is quicker, but a periodic graph needs some to converge.
+   */
   public PowerIteration damping(double damping) {
     return new PowerIteration(options.withDamping(damping));
   }

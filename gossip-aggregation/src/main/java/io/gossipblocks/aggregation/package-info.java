@@ -1,4 +1,7 @@
-/** Questions about the whole cluster: {@link Aggregation} for functions of the nodes' values, {@link PageRank} and {@link PowerIteration} for the graph of their links. */
+/**
+ * Questions about the whole cluster: {@link Aggregation} for functions of the nodes' values, {@link
+ * PageRank} and {@link PowerIteration} for the graph of their links.
+ */
 @NullMarked
 package io.gossipblocks.aggregation;
 

@@ -35,7 +35,8 @@ public final class AggregationHandle implements Aggregation {
 
   @Override
   public void set(String name, String label) {
-    Checks.size("the label", wellFormed("the label", label).getBytes(UTF_8).length, Groups.MAX_LABEL_BYTES);
+    Checks.size(
+        "the label", wellFormed("the label", label).getBytes(UTF_8).length, Groups.MAX_LABEL_BYTES);
     desk.set(checked(name), label);
   }
 
@@ -166,7 +167,7 @@ public final class AggregationHandle implements Aggregation {
 
   @Override
   public <T> Aggregator<T> aggregate(AggregateFunction<T> function, String name) {
-    OwnFunction<T> own = (OwnFunction<T>) function;
+    OwnFunction<T> own = OwnFunction.of(function);
     if (!desk.knows(own)) {
       throw new IllegalArgumentException(
           "the function " + own.name() + " was not added to this node's settings");
@@ -180,7 +181,9 @@ public final class AggregationHandle implements Aggregation {
 
   /** Half of a surrogate pair would reach the other nodes as a different text. */
   static String wellFormed(String what, String text) {
-    if (Checks.name(what, text).codePoints().anyMatch(c -> Character.getType(c) == Character.SURROGATE)) {
+    if (Checks.name(what, text)
+        .codePoints()
+        .anyMatch(c -> Character.getType(c) == Character.SURROGATE)) {
       throw new IllegalArgumentException(what + " must not hold half of a surrogate pair");
     }
     return text;

@@ -100,7 +100,7 @@ public final class Desk implements Averaging.Client {
 
   @Override
   public Inputs inputs() {
-    return inputs.get();
+    return Objects.requireNonNull(inputs.get());
   }
 
   @Override

@@ -27,6 +27,13 @@ public record OwnFunction<T>(
     Objects.requireNonNull(finish, "finish");
   }
 
+  public static <T> OwnFunction<T> of(AggregateFunction<T> function) {
+    if (function instanceof OwnFunction<T> own) {
+      return own;
+    }
+    throw new IllegalArgumentException("a function must come from AggregateFunction's factories");
+  }
+
   boolean serves(Query query) {
     return query.kind() == kind && query.second().equals(name) && query.order() == width;
   }

@@ -37,7 +37,8 @@ final class Tables {
     return Question.of(
         new Query(Kind.GROUPS, label, ""),
         reading -> {
-          double cast = byGroup(reading, reading::number).values().stream().reduce(0.0, Double::sum);
+          double cast =
+              byGroup(reading, reading::number).values().stream().reduce(0.0, Double::sum);
           return byGroup(reading, weight -> reading.number(weight) / cast);
         });
   }

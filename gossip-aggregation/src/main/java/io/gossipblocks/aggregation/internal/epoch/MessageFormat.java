@@ -66,7 +66,8 @@ enum MessageFormat implements WireFormat<Message> {
             (head & LACKS_OUTCOME) != 0);
     return switch (head & TYPE_MASK) {
       case PROBE -> new Request(stamp, in.readVarLong(), null);
-      case REQUEST -> new Request(stamp, in.readVarLong(), new TableFormat(in, true, false).tally());
+      case REQUEST ->
+          new Request(stamp, in.readVarLong(), new TableFormat(in, true, false).tally());
       case REFUSAL -> new Reply(stamp, in.readVarLong(), null);
       case REPLY -> new Reply(stamp, in.readVarLong(), new TableFormat(in, false, true).delta());
       case HANDOVER -> {

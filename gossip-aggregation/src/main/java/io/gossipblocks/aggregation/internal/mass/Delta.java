@@ -36,7 +36,8 @@ public record Delta(Layout layout, int[] amounts) {
     int[] theirs = other.amountsIn(later);
     int[] largest = new int[mine.length];
     Arrays.setAll(
-        largest, i -> Math.abs(unpack(mine[i])) > Math.abs(unpack(theirs[i])) ? mine[i] : theirs[i]);
+        largest,
+        i -> Math.abs(unpack(mine[i])) > Math.abs(unpack(theirs[i])) ? mine[i] : theirs[i]);
     return new Delta(later, largest);
   }
 

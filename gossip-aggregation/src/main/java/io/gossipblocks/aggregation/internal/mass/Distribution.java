@@ -18,7 +18,15 @@ public final class Distribution implements Ranks {
   /** Ends further apart than this factor suggest a tail, which is nearer a line in logarithms. */
   private static final double TAIL_RATIO = 4;
 
+  /** The positions of the ends of a cell in which some nodes are unknown. */
+  private record Guess(double first, double last, boolean isOneValue) {
+    double inside() {
+      return last - first - 1;
+    }
+  }
+
   private final List<Point> knots = new ArrayList<>();
+  private final List<Guess> guesses = new ArrayList<>();
   private final double[] positions;
   private double nodes;
 
@@ -33,8 +41,11 @@ public final class Distribution implements Ranks {
       }
       double inCell =
           cells.isComplete() ? known.size() : Math.max(known.size(), reading.count(cell));
-      if (inCell > known.size() && !isTelling(known) && known.size() > 2) {
-        known = List.of(known.get(0), known.get(known.size() - 1));
+      if (inCell > known.size()) {
+        Point first = known.get(0);
+        Point last = known.get(known.size() - 1);
+        guesses.add(new Guess(nodes, nodes + inCell - 1, first.ties(last)));
+        known = known.size() <= 2 || isTelling(known) ? known : List.of(first, last);
       }
       for (int i = 0; i < known.size(); i++) {
         found[knots.size()] = nodes + i * (inCell - 1) / Math.max(1, known.size() - 1);
@@ -67,23 +78,18 @@ public final class Distribution implements Ranks {
 
   /** Returns by what share of all nodes the quantile at this rank could be misplaced. */
   public double doubtAt(double rank) {
-    int knot = knotBefore(rank * (nodes - 1));
-    boolean isKnown =
-        knot == knots.size() - 1 || rank == 0 || knots.get(knot).ties(knots.get(knot + 1));
-    return isKnown ? 0 : doubtAfter(knot);
+    double position = rank * (nodes - 1);
+    for (Guess guess : guesses) {
+      if (position > guess.first && position < guess.last && !guess.isOneValue) {
+        return guess.inside() / nodes;
+      }
+    }
+    return 0;
   }
 
   /** Returns by what share of all nodes any rank could be misplaced. */
   public double doubt() {
-    double worst = 0;
-    for (int knot = 0; knot < knots.size() - 1; knot++) {
-      worst = Math.max(worst, doubtAfter(knot));
-    }
-    return worst;
-  }
-
-  private double doubtAfter(int knot) {
-    return Math.max(0, positions[knot + 1] - positions[knot] - 1) / nodes;
+    return guesses.stream().mapToDouble(Guess::inside).max().orElse(0) / nodes;
   }
 
   @Override

@@ -1,14 +1,14 @@
 package io.gossipblocks.aggregation.internal.mass;
 
 import io.gossipblocks.api.internal.Checks;
-import java.util.HashMap;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** What a node has published at one moment: a number or a label for each name. */
 public final class Inputs {
   public static final int MAX_NAMES = 1024;
-  public static final Inputs NONE = new Inputs(Map.of());
+  public static final Inputs NONE = new Inputs(new TreeMap<>());
 
   private final Map<String, Object> byName;
 
@@ -18,14 +18,14 @@ public final class Inputs {
 
   /** Returns a copy in which the name has this number or label, or nothing for null. */
   public Inputs with(String name, @Nullable Object input) {
-    Map<String, Object> next = new HashMap<>(byName);
+    Map<String, Object> next = new TreeMap<>(byName);
     if (input == null) {
       next.remove(name);
     } else {
       next.put(name, input);
     }
     Checks.range("the number of values and labels", next.size(), 0, MAX_NAMES);
-    return new Inputs(Map.copyOf(next));
+    return new Inputs(next);
   }
 
   public @Nullable Object get(String name) {

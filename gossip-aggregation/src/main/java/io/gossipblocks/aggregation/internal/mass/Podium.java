@@ -4,9 +4,9 @@ import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.WireReader;
 import io.gossipblocks.api.WireWriter;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /** The best few values heard of and their nodes, best first. Ties go to the smaller id. */
@@ -26,7 +26,7 @@ public record Podium(int size, boolean lowestWins, List<Place> places) implement
   }
 
   private Podium with(List<Place> more) {
-    Set<Long> placed = new HashSet<>();
+    Set<Long> placed = new TreeSet<>();
     List<Place> best =
         Stream.concat(places.stream(), more.stream())
             .sorted(bestFirst())

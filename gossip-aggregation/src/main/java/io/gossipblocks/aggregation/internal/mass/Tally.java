@@ -89,6 +89,8 @@ public record Tally(Layout layout, double[] numbers) {
   /** Returns what has been gathered for a query, or null if it does not run. */
   public @Nullable Reading read(Query query) {
     int index = layout.columns.indexOf(query);
-    return index < 0 ? null : new Reading(this, layout.columns.list.get(index), layout.offset(index));
+    return index < 0
+        ? null
+        : new Reading(this, layout.columns.list.get(index), layout.offset(index));
   }
 }

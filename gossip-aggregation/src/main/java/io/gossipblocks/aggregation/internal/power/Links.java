@@ -29,7 +29,7 @@ final class Links {
   private final ProtocolContext context;
   private final int maxLinks;
   private final Channel<Flow> channel;
-  private final Map<Long, Heard> incoming = new LinkedHashMap<>();
+  private final LinkedHashMap<Long, Heard> incoming = new LinkedHashMap<>();
   private volatile Outgoing outgoing = new Outgoing(new TreeMap<>(), 0);
   private Outgoing served = outgoing;
   private long round;
@@ -59,6 +59,7 @@ final class Links {
   }
 
   /** Sends a value along each link: times its weight, or shared out by the weights. */
+  @SuppressWarnings("ReferenceEquality") // Each call of set makes a new object.
   void send(double logValue, boolean isShared) {
     Outgoing now = outgoing;
     if (now != served) {

@@ -1,8 +1,8 @@
 package io.gossipblocks.aggregation.internal.power;
 
+import io.gossipblocks.aggregation.Aggregation;
 import io.gossipblocks.aggregation.Centrality;
 import io.gossipblocks.aggregation.internal.answer.AggregationHandle;
-import io.gossipblocks.aggregation.Aggregation;
 import io.gossipblocks.api.Aggregator;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
