@@ -1,0 +1,23 @@
+package io.gossipblocks.store.internal;
+
+import java.util.function.Consumer;
+
+/** Waits for a number of steps, at least one, and then says whether all of them succeeded. */
+final class Countdown implements Consumer<Boolean> {
+  private final Consumer<Boolean> then;
+  private int left;
+  private boolean all = true;
+
+  Countdown(int steps, Consumer<Boolean> then) {
+    this.left = steps;
+    this.then = then;
+  }
+
+  @Override
+  public void accept(Boolean succeeded) {
+    all &= succeeded;
+    if (--left == 0) {
+      then.accept(all);
+    }
+  }
+}

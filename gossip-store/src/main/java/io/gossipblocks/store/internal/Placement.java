@@ -1,0 +1,26 @@
+package io.gossipblocks.store.internal;
+
+import io.gossipblocks.api.Lookup;
+import io.gossipblocks.api.Peer;
+import java.util.List;
+
+/** The nodes that hold the keys of a span, its owner first. */
+record Placement(Span span, List<Peer> nodes) {
+  static Placement of(Lookup lookup) {
+    return new Placement(Span.around(lookup.key().value(), lookup.range()), lookup.nodes());
+  }
+
+  /** Returns a node's place among the holders, or -1. */
+  int rankOf(Peer node) {
+    for (int rank = 0; rank < nodes.size(); rank++) {
+      if (nodes.get(rank).id() == node.id()) {
+        return rank;
+      }
+    }
+    return -1;
+  }
+
+  List<Peer> without(Peer node) {
+    return nodes.stream().filter(holder -> holder.id() != node.id()).toList();
+  }
+}

@@ -1,0 +1,122 @@
+package io.gossipblocks.store.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.gossipblocks.api.Codec;
+import io.gossipblocks.api.MalformedMessageException;
+import io.gossipblocks.store.internal.Message.Found;
+import io.gossipblocks.store.internal.Message.Get;
+import io.gossipblocks.store.internal.Message.Put;
+import io.gossipblocks.store.internal.Message.Refusal;
+import io.gossipblocks.store.internal.Message.Refused;
+import io.gossipblocks.store.internal.Message.Stored;
+import io.gossipblocks.store.internal.SyncMessage.AskHorizon;
+import io.gossipblocks.store.internal.SyncMessage.Compare;
+import io.gossipblocks.store.internal.SyncMessage.Entries;
+import io.gossipblocks.store.internal.SyncMessage.Farewell;
+import io.gossipblocks.store.internal.SyncMessage.Fetch;
+import io.gossipblocks.store.internal.SyncMessage.Horizon;
+import io.gossipblocks.store.internal.SyncMessage.Listed;
+import io.gossipblocks.store.internal.SyncMessage.Listing;
+import io.gossipblocks.store.internal.SyncMessage.Offer;
+import io.gossipblocks.store.internal.SyncMessage.Parts;
+import io.gossipblocks.store.internal.SyncMessage.Receipt;
+import io.gossipblocks.store.internal.SyncMessage.Status;
+import io.gossipblocks.store.internal.SyncMessage.Summary;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class FormatsTest {
+  private static final Codec<Message> DATA = new MessageFormat().asCodec();
+  private static final Codec<SyncMessage> SYNC = new SyncFormat().asCodec();
+  private static final Version VERSION = new Version(0x0102030405060708L, -2);
+  private static final String V = "0102030405060708 fffffffffffffffe";
+  private static final Summary SUMMARY = new Summary(new Span(-1, 2), 3);
+  private static final String S = "ffffffffffffffff 0000000000000002 0000000000000003";
+
+  @Test
+  void operationsHaveTheirGoldenBytes() {
+    byte[] value = {7, 8};
+    golden(
+        DATA,
+        new Put(5, new Entry("k", VERSION, Entry.NEVER, value)),
+        "00 05 016b" + V + "00 020708");
+    golden(
+        DATA, new Put(5, new Entry("k", VERSION, 64, value)), "00 05 016b" + V + "01 8001 020708");
+    golden(DATA, new Get(300, "é"), "01 ac02 02c3a9");
+    golden(DATA, new Stored(5, true, 9), "02 05 01 09");
+    golden(DATA, new Found(5, false, null), "03 05 00 00");
+    golden(
+        DATA,
+        new Found(5, true, new Entry("k", VERSION, -2, null)),
+        "03 05 01 01 016b" + V + "02 03");
+    golden(DATA, new Refused(5, Refusal.STORAGE_FAILED), "04 05 02");
+  }
+
+  @Test
+  void backgroundMessagesHaveTheirGoldenBytes() {
+    golden(SYNC, SUMMARY, "00" + S);
+    golden(SYNC, new Offer(5, SUMMARY, true), "01 05" + S + "01");
+    golden(SYNC, new Compare(5, SUMMARY.span(), 3), "02 05" + S);
+    golden(SYNC, new Fetch(5, List.of("a", "b")), "03 05 02 0161 0162");
+    golden(SYNC, new Farewell(5), "04 05");
+    golden(SYNC, new AskHorizon(5), "05 05");
+    golden(SYNC, new Receipt(5, Status.PULLING), "06 05 01");
+    golden(SYNC, new Parts(5, List.of(1L, -1L)), "07 05 02 0000000000000001 ffffffffffffffff");
+    golden(SYNC, new Listing(5, List.of(new Listed("k", VERSION))), "08 05 01 016b" + V);
+    golden(
+        SYNC,
+        new Entries(5, 2, List.of(new Entry("k", VERSION, 0, null))),
+        "09 05 02 01 016b" + V + "02 00");
+    golden(SYNC, new Horizon(5, 3, true), "0a 05 06 01");
+  }
+
+  @Test
+  void fingerprintsStayTheSameFromReleaseToRelease() {
+    // Worked out apart from this code, from the formula in docs/store.md.
+    assertThat(new Head("k", 42, VERSION, Entry.NEVER, 0).fingerprint())
+        .isEqualTo(0xc45b5148921d5ad1L);
+  }
+
+  @Property(tries = 50)
+  void messagesSurviveTheRoundTrip(@ForAll long seed) {
+    Random random = new Random(seed);
+    for (int i = 0; i < 10; i++) {
+      Message data = RandomMessages.operation(random);
+      assertThat(DATA.decode(DATA.encode(data))).usingRecursiveComparison().isEqualTo(data);
+      SyncMessage sync = RandomMessages.background(random);
+      assertThat(SYNC.decode(SYNC.encode(sync))).usingRecursiveComparison().isEqualTo(sync);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "01 05 00",
+        "00 05 016b 0000000000000000 0000000000000001 02 00",
+        "00 05 016b" + V + "03",
+        "00 05 016b" + V + "02 feffffffffffffffff01",
+        "00 05 016b" + V + "00 ffffffff07",
+        "04 05 03",
+        "05 05"
+      })
+  void anEmptyKeyAndValuesOutOfRangeAreMalformed(String hex) {
+    assertThatThrownBy(() -> DATA.decode(bytes(hex))).isInstanceOf(MalformedMessageException.class);
+  }
+
+  private static <M> void golden(Codec<M> codec, M message, String hex) {
+    assertThat(codec.encode(message)).isEqualTo(bytes(hex));
+    assertThat(codec.decode(bytes(hex))).usingRecursiveComparison().isEqualTo(message);
+  }
+
+  private static byte[] bytes(String hex) {
+    return HexFormat.of().parseHex(hex.replace(" ", ""));
+  }
+}
