@@ -85,14 +85,9 @@ public final class OverlayHandle<P> implements Overlay<P> {
     return described;
   }
 
-  @SuppressWarnings("NullAway") // The value of a Void promise is null.
-  private void setReady() {
-    ready.complete(null);
-  }
-
   private void readyIfAlone() {
     if (!context.expectsPeers() && shape.peers().view().isEmpty()) {
-      setReady();
+      ready.complete(null);
     }
   }
 
@@ -102,14 +97,14 @@ public final class OverlayHandle<P> implements Overlay<P> {
       neighbours =
           best.stream().<Neighbour<P>>map(each -> new Link<>(each.peer, each.profile)).toList();
       listeners.publish(neighbours);
-      setReady();
+      ready.complete(null);
     }
 
     @Override
     public void onQuiet(boolean isQuiet) {
       quiet = isQuiet;
       if (isQuiet && !context.expectsPeers()) {
-        setReady();
+        ready.complete(null);
       }
     }
   }

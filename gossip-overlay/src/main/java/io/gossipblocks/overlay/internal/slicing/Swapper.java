@@ -1,0 +1,185 @@
+package io.gossipblocks.overlay.internal.slicing;
+
+import io.gossipblocks.api.Channel;
+import io.gossipblocks.api.Counter;
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.PeerSampler;
+import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.internal.BoundedCache;
+import io.gossipblocks.api.internal.Hashing;
+import io.gossipblocks.api.internal.Requests;
+import io.gossipblocks.overlay.internal.slicing.Message.News;
+import io.gossipblocks.overlay.internal.slicing.Message.Outcome;
+import io.gossipblocks.overlay.internal.slicing.Message.Proposal;
+import java.time.Duration;
+import java.util.function.DoubleConsumer;
+
+/**
+ * Slicing by swapping. A proposer holds its number still and asks until it has the outcome, and the
+ * responder remembers each outcome, so lost and repeated messages neither lose nor copy a number.
+ */
+public final class Swapper {
+  /** A proposal is sent twice a cycle. */
+  private static final int ATTEMPTS = 32;
+
+  private static final int REMEMBERED_CYCLES = 2 * ATTEMPTS;
+  private static final int MAX_REMEMBERED = 1024;
+
+  private final ProtocolContext context;
+  private final PeerSampler peers;
+  private final SwapSettings settings;
+  private final DoubleConsumer onRank;
+  private final Channel<Message> channel;
+  private final Sightings sightings;
+  private final Requests<Integer> proposals;
+  private final BoundedCache<Peer, Outcome> outcomes;
+  private final Counter swaps;
+  private final Counter abandoned;
+  private double value;
+  private int number;
+  private long draw;
+  private int cyclesInDraw;
+  private int holdBack;
+  private boolean hasCompany;
+  private boolean hasAnswered;
+
+  public Swapper(
+      ProtocolContext context,
+      PeerSampler peers,
+      SwapSettings settings,
+      double value,
+      DoubleConsumer onRank) {
+    Duration cycle = context.timing().cycle();
+    this.context = context;
+    this.peers = peers;
+    this.settings = settings;
+    this.onRank = onRank;
+    this.value = value;
+    this.number = firstNumber();
+    this.holdBack = settings.holdBack();
+    this.sightings = new Sightings(context);
+    this.proposals = new Requests<>(context, 1);
+    this.outcomes = new BoundedCache<>(MAX_REMEMBERED, cycle.multipliedBy(REMEMBERED_CYCLES));
+    this.swaps = context.counter("slicing.swaps");
+    this.abandoned = context.counter("slicing.swaps-abandoned");
+    this.channel =
+        context.channel("slicing/" + settings.name(), MessageFormat.INSTANCE, this::onMessage);
+    context.every(cycle, this::onCycle);
+  }
+
+  public void setValue(double changed) {
+    // A value that changes all the time must not hold the answer back for ever.
+    if (changed != value && holdBack == 0) {
+      holdBack = settings.holdBack() + 1;
+    }
+    value = changed;
+  }
+
+  private void onCycle() {
+    if (hasCompany || (!context.expectsPeers() && peers.view().isEmpty())) {
+      report();
+    }
+    if (++cyclesInDraw >= settings.redrawEvery() && draw < Long.MAX_VALUE) {
+      redraw(draw + 1);
+    }
+    outcomes.expire(context.nanoTime());
+    sightings
+        .takeMostMisordered(value, number)
+        .or(peers::sample)
+        .ifPresent(partner -> channel.send(partner, news(true)));
+  }
+
+  private void report() {
+    holdBack = Math.max(0, holdBack - 1);
+    if (holdBack == 0) {
+      hasAnswered = true;
+      onRank.accept(number * 0x1p-31);
+    }
+  }
+
+  private void onMessage(Peer from, Message message) {
+    if (message instanceof News news) {
+      onNews(from, news);
+    } else if (message instanceof Proposal proposal) {
+      onProposal(from, proposal);
+    } else if (message instanceof Outcome outcome) {
+      proposals.answer(outcome.id(), outcome.number());
+    }
+  }
+
+  private void onNews(Peer from, News news) {
+    hasCompany = true;
+    if (news.draw() > draw) {
+      redraw(news.draw());
+    }
+    if (news.wantsAnswer()) {
+      channel.reply(news(false));
+    }
+    if (news.draw() == draw) {
+      sightings.merge(from, news);
+      // Only a node that has just answered gets a proposal, since a dead one would block this one.
+      if (!news.wantsAnswer() && isMisordered(from, news.value(), news.number())) {
+        propose(from);
+      }
+    }
+  }
+
+  private void propose(Peer partner) {
+    double offeredValue = value;
+    proposals.ask(
+        context.timing().cycle().dividedBy(2),
+        ATTEMPTS,
+        id -> channel.send(partner, new Proposal(id, draw, offeredValue, number)),
+        outcome -> number = outcome,
+        abandoned::increment);
+  }
+
+  private void onProposal(Peer from, Proposal proposal) {
+    long now = context.nanoTime();
+    Outcome outcome = outcomes.get(from, now);
+    if (outcome == null && outcomes.isFull(now)) {
+      return; // Even a refusal has to be remembered, or a late copy could be accepted.
+    }
+    if (outcome == null || outcome.id() < proposal.id()) {
+      outcome = new Outcome(proposal.id(), decide(from, proposal));
+      outcomes.put(from, outcome, now);
+    }
+    channel.reply(outcome);
+  }
+
+  /** Returns the number that the proposer is to have. */
+  private int decide(Peer from, Proposal proposal) {
+    if (proposals.pending() > 0
+        || proposal.draw() != draw
+        || !isMisordered(from, proposal.value(), proposal.number())) {
+      return proposal.number();
+    }
+    int given = number;
+    number = proposal.number();
+    swaps.increment();
+    return given;
+  }
+
+  /** Starts again from the first number. The old answer stands while the numbers are sorted. */
+  private void redraw(long next) {
+    draw = next;
+    cyclesInDraw = 0;
+    number = firstNumber();
+    proposals.clear();
+    sightings.clear();
+    holdBack = hasAnswered ? settings.redrawEvery() / 2 : settings.holdBack();
+  }
+
+  private int firstNumber() {
+    return (int) (Hashing.mix(context.self().id() + Hashing.of(settings.name())) >>> 33);
+  }
+
+  private boolean isMisordered(Peer other, double otherValue, int otherNumber) {
+    return Sightings.areMisordered(
+        value, context.self().id(), number, otherValue, other.id(), otherNumber);
+  }
+
+  private News news(boolean wantsAnswer) {
+    return new News(wantsAnswer, draw, value, number, sightings.freshest());
+  }
+}
