@@ -34,6 +34,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       // Aggregation
 
       // Overlays
+      TopologyCommand.class,
+      RecommendCommand.class,
 
       // Routing
       RouteCommand.class,
