@@ -30,6 +30,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
       // On real sockets
 
       // Sampling
+      SamplingCommand.class,
+      BroadcastCommand.class,
+      SearchCommand.class,
 
       // Aggregation
 
