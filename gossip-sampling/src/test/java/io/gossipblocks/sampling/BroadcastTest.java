@@ -150,7 +150,7 @@ class BroadcastTest {
     start(5);
     SimNode lost = sim.newNode().seeds(List.of(Address.of("nowhere"))).start();
     CompletableFuture<Void> never = members.on(lost).topic().publish("never");
-    members.on(sim.addNode()).topic().publish("first words");
+    members.on(sim.newNode().seeds(sim.node(0)).start()).topic().publish("first words");
 
     assertThat(reasonOf(never)).isEqualTo(Reason.DEADLINE);
     lost.crash();
@@ -221,7 +221,8 @@ class BroadcastTest {
     members =
         sim.deploy(
             node -> {
-              Broadcaster bus = node.install(settings.apply(Broadcast.over(cluster.peers.on(node))));
+              Broadcaster bus =
+                  node.install(settings.apply(Broadcast.over(cluster.peers.on(node))));
               Member member = new Member(bus, bus.topic("t", Codec.utf8()), new ArrayList<>());
               member.topic().onMessage(message -> member.heard().add(message.payload()));
               return member;

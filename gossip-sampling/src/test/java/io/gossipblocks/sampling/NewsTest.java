@@ -29,7 +29,8 @@ class NewsTest {
         sim.deploy(node -> node.install(Newscast.swapper().news(Codec.longs(), clock)));
     Map<Peer, List<Long>> heard = new LinkedHashMap<>();
     news.on(0)
-        .onNews(item -> heard.computeIfAbsent(item.peer(), p -> new ArrayList<>()).add(item.value()));
+        .onNews(
+            item -> heard.computeIfAbsent(item.peer(), p -> new ArrayList<>()).add(item.value()));
 
     sim.runCycles(50);
 

@@ -11,7 +11,9 @@ import io.gossipblocks.sim.Simulator;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.inference.ChiSquareTest;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,8 +25,7 @@ class SamplingTest {
         Cluster.presets(),
         Stream.of(
             Named.of("oldest", Newscast.healer().partner(Newscast.Partner.OLDEST)),
-            Named.of("mixed", Newscast.create().healing(1).swapping(14)),
-            Named.of("push", Newscast.create().mode(PushPull.Mode.PUSH))));
+            Named.of("mixed", Newscast.create().healing(1).swapping(14))));
   }
 
   @ParameterizedTest
@@ -32,7 +33,10 @@ class SamplingTest {
   void viewsFillWithDistinctOthersAndRecoverFromAMassCrash(Newscast sampler) {
     Cluster cluster = Cluster.settled(sampler, 300);
     for (SimNode node : cluster.sim.liveNodes()) {
-      assertThat(cluster.view(node)).hasSize(30).doesNotHaveDuplicates().doesNotContain(node.self());
+      assertThat(cluster.view(node))
+          .hasSize(30)
+          .doesNotHaveDuplicates()
+          .doesNotContain(node.self());
     }
 
     cluster.sim.crash(0.7);
@@ -52,6 +56,33 @@ class SamplingTest {
 
     assertThat(cluster.peers.on(1).view()).containsExactly(cluster.sim.node(2).self());
     assertThat(cluster.peers.on(2).view()).containsExactly(cluster.sim.node(1).self());
+  }
+
+  @Test
+  void pushingHalvesTheTrafficAndStillForgetsTheDead() {
+    Cluster pushing = Cluster.settled(Newscast.create().mode(PushPull.Mode.PUSH), 25);
+    double both = Cluster.settled(Newscast.create(), 25).bytesPerNodeAndCycle(20);
+    assertThat(pushing.bytesPerNodeAndCycle(20) / both).isBetween(0.45, 0.6);
+
+    pushing.sim.crash(0.2);
+    pushing.sim.runCycles(40);
+
+    assertThat(pushing.viewsHoldingTheDead()).isZero();
+    assertThat(pushing.isWhole()).isTrue();
+  }
+
+  @Test
+  void oneNodesSamplesPassAChiSquareTestUnderSwapper() {
+    Cluster cluster = Cluster.settled(Newscast.swapper(), 300);
+    long[] counts = new long[299];
+
+    for (int cycle = 0; cycle < 400; cycle++) {
+      cluster.sim.runCycles(1);
+      cluster.peers.on(299).sample(4).forEach(peer -> counts[cluster.sim.indexOf(peer)]++);
+    }
+
+    double[] even = DoubleStream.generate(() -> 1).limit(299).toArray();
+    assertThat(new ChiSquareTest().chiSquareTest(even, counts)).isGreaterThan(0.01);
   }
 
   @Test
@@ -108,12 +139,15 @@ class SamplingTest {
   }
 
   @Test
-  void swappingSpreadsInDegreesMoreEvenlyThanChanceAndHealingForgetsSooner() {
+  void swappingSpreadsInDegreesEvenlyAndHealingForgetsSooner() {
     Cluster swapper = Cluster.settled(Newscast.swapper(), 500);
     Cluster healer = Cluster.settled(Newscast.healer(), 500);
     swapper.sim.runCycles(30);
 
-    assertThat(swapper.figures().inDegreeSpread()).isLessThan(Math.sqrt(30));
+    // A node gains 1 + Poisson(d / c) holders a cycle and loses Poisson(2 d / c): variance 1.5 c.
+    assertThat(swapper.figures().inDegreeSpread())
+        .isLessThan(Math.sqrt(1.5 * 30))
+        .isLessThan(healer.figures().inDegreeSpread());
 
     for (Cluster cluster : List.of(swapper, healer)) {
       cluster.sim.crash(0.5);

@@ -113,10 +113,11 @@ public final class ViewReport {
   }
 
   private Plot course(String title, String unit, String column, double ideal) {
-    double[] x = experiment.series("cycle");
+    double[] all = experiment.series(column);
+    double[] x = Arrays.stream(Plot.indices(all.length)).filter(c -> all[(int) c] > 0).toArray();
     return new Plot(title, "cycle", unit)
         .logY()
-        .line("views", x, experiment.series(column))
+        .line("views", x, Arrays.stream(x).map(c -> all[(int) c]).toArray())
         .theory("random graph", x, c -> ideal);
   }
 

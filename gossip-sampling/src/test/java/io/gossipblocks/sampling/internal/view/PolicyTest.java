@@ -4,9 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gossipblocks.api.Address;
 import io.gossipblocks.api.Peer;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -34,23 +32,13 @@ class PolicyTest {
     youngest.remove(0L);
 
     Offer offer = new Offer(Offer.Kind.SHARE, theirs, 7, null);
-    View merged = Merge.of(mine, offer, peer(1), 0, 40, NEWSCAST, coin, peer -> {});
+    View merged = Merge.of(mine, offer, peer(1), 0, 40, NEWSCAST, coin);
 
     assertThat(merged.peers()).doesNotHaveDuplicates();
     assertThat(IntStream.range(0, merged.size()).map(i -> merged.age(i, 40)).boxed().toList())
-        .isEqualTo(youngest.values().stream().filter(a -> a <= 30 * 128).sorted().limit(10).toList())
+        .isEqualTo(
+            youngest.values().stream().filter(a -> a <= 30 * 128).sorted().limit(10).toList())
         .isEqualTo(merged.peers().stream().map(peer -> youngest.get(peer.id())).toList());
-  }
-
-  @Test
-  void mergingNamesTheEarlierOfTwoLives() {
-    View later = new View.Builder(1, 0).add(new Peer(5, 1, SOMEWHERE), 9, null).build();
-    List<Peer> ended = new ArrayList<>();
-
-    Offer offer = new Offer(Offer.Kind.SHARE, later, 0, null);
-    Merge.of(aging(8), offer, null, -1, 0, NEWSCAST, true, ended::add);
-
-    assertThat(ended).containsExactly(peer(5));
   }
 
   @Test
