@@ -199,6 +199,11 @@ public final class DhtNode {
     }
 
     @Override
+    public boolean isSorting() {
+      return joining.isSorting();
+    }
+
+    @Override
     public void onRingChange() {
       if (left) {
         return;

@@ -158,7 +158,7 @@ final class Forwarding {
     if (foreign && table.accept(errand, false)) {
       return;
     }
-    if (!forward(visit) && foreign) {
+    if (!forward(visit) && foreign && !shortLinks.ring().members().isEmpty()) {
       table.accept(errand, true);
     }
   }

@@ -69,6 +69,10 @@ final class Joining {
     return nearest;
   }
 
+  boolean isSorting() {
+    return phase == Phase.SORTING;
+  }
+
   boolean mayStandAlone() {
     return !context.expectsPeers() && (phase == Phase.DONE || peers.view().isEmpty());
   }
@@ -80,9 +84,7 @@ final class Joining {
       sorter.clear();
     }
     Peer sampled = peers.sample().orElse(null);
-    if (sampled != null && (alone || context.random().nextInt(CYCLES_BETWEEN_MEETINGS) == 0)) {
-      meet(sampled);
-    }
+
     if (phase == Phase.ASKING && (!alone || ring.isSettled())) {
       phase = Phase.DONE;
     } else if (phase == Phase.ASKING && sampled != null && ++cycles > CYCLES_BEFORE_SORTING) {
@@ -90,8 +92,13 @@ final class Joining {
     }
     if (phase == Phase.SORTING) {
       sort();
-    } else if (phase == Phase.DONE && sampled != null) {
-      shortLinks.greet(sampled);
+    } else if (sampled != null) {
+      if (alone || context.random().nextInt(CYCLES_BETWEEN_MEETINGS) == 0) {
+        meet(sampled);
+      }
+      if (phase == Phase.DONE) {
+        shortLinks.greet(sampled);
+      }
     }
   }
 

@@ -8,6 +8,8 @@ final class Positions {
   static final int MAX = 256;
   static final Positions NONE = new Positions(new int[0]);
 
+  private static final long ROUNDING = 1L << 31;
+
   private final int[] prefixes;
 
   /** Takes over the array. */
@@ -27,11 +29,14 @@ final class Positions {
     return prefixes[index];
   }
 
-  /** Returns the distance between a key and the position nearest to it. */
+  /**
+   * Returns how far the nearest position is from a key at most. Rounding up keeps a detour to a
+   * node from looking shorter than a link to it.
+   */
   long distanceTo(long key) {
     long least = Arcs.ALL;
     for (int prefix : prefixes) {
-      least = Arcs.min(least, Arcs.between((long) prefix << 32 | 1L << 31, key));
+      least = Arcs.min(least, Arcs.between((long) prefix << 32 | ROUNDING, key) + ROUNDING);
     }
     return least;
   }

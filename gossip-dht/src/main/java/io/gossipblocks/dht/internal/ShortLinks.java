@@ -34,6 +34,12 @@ final class ShortLinks {
     /** Returns whether a node without neighbours is a ring of one. */
     boolean mayStandAlone();
 
+    /**
+     * Returns whether T-Man is at work. Links wait for it, since it sorts at a fraction of the
+     * cost.
+     */
+    boolean isSorting();
+
     void onRingChange();
   }
 
@@ -192,7 +198,9 @@ final class ShortLinks {
 
   private void admit(Member member) {
     Member known = ring.member(member.id());
-    if (member.equals(known) || (known != null && known.peer().supersedes(member.peer()))) {
+    if (surroundings.isSorting()
+        || member.equals(known)
+        || (known != null && known.peer().supersedes(member.peer()))) {
       return;
     }
     ring = ring.with(member);
@@ -264,11 +272,13 @@ final class ShortLinks {
     return id -> new Ping(id, questioned.size(), index, gone);
   }
 
-  /** Ranks all known nodes for another's position, as T-Man does. */
+  /** Ranks the known nodes for another's position. Long links matter only to one from afar. */
   private List<Member> nearestTo(Contact asker) {
     long position = asker.position();
     List<Member> known = new ArrayList<>(ring.members());
-    known.addAll(surroundings.acquaintances(ring.self().firstFrom(position, true).index()));
+    if (ring.member(asker.peer().id()) == null) {
+      known.addAll(surroundings.acquaintances(ring.self().firstFrom(position, true).index()));
+    }
     known.removeIf(each -> each.id() == asker.peer().id() || suspects.contains(each.peer()));
     int perSide = ring.at(0).after().capacity();
     return List.copyOf(new Neighbourhood(position, perSide).with(known).members());

@@ -10,6 +10,8 @@ import io.gossipblocks.dht.internal.Message.TableMessage;
 import io.gossipblocks.dht.internal.Message.Unlink;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -93,6 +95,12 @@ public final class SymphonyLinks extends LongLinks {
   }
 
   @Override
+  void met(Peer peer) {
+    Half half = peer.id() - position > 0 ? after : before;
+    half.guides.put(step(distance(peer.id(), position)), peer);
+  }
+
+  @Override
   boolean accept(Errand errand, boolean nearest) {
     Contact origin = errand.origin();
     double ratio = (double) (position - origin.position()) / (errand.key() - origin.position());
@@ -170,6 +178,11 @@ public final class SymphonyLinks extends LongLinks {
     return null;
   }
 
+  /** Numbers distances so that two with the same number are within the tolerance. */
+  private static int step(long distance) {
+    return (int) (Arcs.depth(distance) / StrictMath.log(TOLERANCE));
+  }
+
   private Half halfOf(Link link) {
     return link.position - position > 0 ? after : before;
   }
@@ -195,6 +208,10 @@ public final class SymphonyLinks extends LongLinks {
   /** The density of one side. */
   private final class Half {
     private final boolean clockwise;
+
+    /** Nodes that T-Man met, by {@link #step}: in a cold start there are no links to route by. */
+    private final Map<Integer, Peer> guides = new TreeMap<>();
+
     private boolean joining = true;
     private boolean filling = true;
 
@@ -221,7 +238,10 @@ public final class SymphonyLinks extends LongLinks {
       }
       long missing = target - counted.size();
       filling = (filling || -excess > slack) && missing > 0 && requests < 3 * target;
-      joining &= filling;
+      if (joining && !filling) {
+        joining = false;
+        guides.clear();
+      }
       for (int i = 0; filling && i < Math.min(missing, REQUESTS_PER_CYCLE); i++) {
         request(longestJump, span);
       }
@@ -232,7 +252,8 @@ public final class SymphonyLinks extends LongLinks {
       RandomGenerator random = site.context.random();
       long distance = (long) (longestJump * StrictMath.exp(-span * random.nextDouble()));
       long key = clockwise ? position + distance : position - distance;
-      site.forwarding.start(Errand.once(Purpose.LINK, site.self, key, random), null);
+      Errand errand = Errand.once(Purpose.LINK, site.self, key, random);
+      site.forwarding.start(errand, guides.remove(step(distance)));
     }
   }
 }

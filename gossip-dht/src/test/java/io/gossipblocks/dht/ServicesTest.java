@@ -1,0 +1,101 @@
+package io.gossipblocks.dht;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.gossipblocks.api.Codec;
+import io.gossipblocks.api.GossipException;
+import io.gossipblocks.api.GossipException.Reason;
+import io.gossipblocks.api.Key;
+import io.gossipblocks.api.KeyService;
+import io.gossipblocks.sim.Simulator;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Test;
+
+class ServicesTest {
+  private final Cluster cluster = Cluster.after(15, 16, Kind.SYMPHONY);
+  private final Simulator sim = cluster.sim;
+  private final List<String> handled = new ArrayList<>();
+
+  private List<KeyService<String, String>> serve(UnaryOperator<String> handler) {
+    return sim.liveNodes().stream()
+        .map(
+            node ->
+                cluster
+                    .routers
+                    .on(node)
+                    .serve(
+                        "test",
+                        Codec.utf8(),
+                        Codec.utf8(),
+                        (key, question) -> {
+                          handled.add(key + " at " + node.self());
+                          return handler.apply(question);
+                        }))
+        .toList();
+  }
+
+  private void assertFails(CompletableFuture<?> future, Reason reason, String text) {
+    assertThatThrownBy(() -> sim.await(future))
+        .cause()
+        .hasMessageContaining(text)
+        .isInstanceOfSatisfying(
+            GossipException.class, e -> assertThat(e.reason()).isEqualTo(reason));
+  }
+
+  @Test
+  void theOwnerAnswersEachQuestionOnceDespiteLossAndRepeats() {
+    KeyService<String, String> service = serve(question -> question + "!").get(0);
+    sim.network().loss(0.1).duplication(0.2);
+    List<String> expected = new ArrayList<>();
+
+    for (int i = 0; i < 50; i++) {
+      Key key = Key.of("key " + i);
+      expected.add(key + " at " + cluster.holders(key, 1).get(0));
+      assertThat(sim.await(service.ask(key, "q" + i))).isEqualTo("q" + i + "!");
+    }
+
+    assertThat(handled).isEqualTo(expected);
+  }
+
+  @Test
+  void theHeirAnswersWhenTheOwnerHasDied() {
+    KeyService<String, String> service = serve(question -> question).get(0);
+    Key key = new Key(sim.node(5).self().id());
+    sim.node(5).crash();
+
+    assertThat(sim.await(service.ask(key, "who"))).isEqualTo("who");
+    assertThat(handled).containsExactly(key + " at " + cluster.holders(key, 1).get(0));
+  }
+
+  @Test
+  void payloadsTravelUpToTheLimitAndAreRefusedAboveIt() {
+    KeyService<String, String> service = serve(q -> q.startsWith("+") ? q + "+" : q).get(0);
+    Key key = new Key(sim.node(5).self().id());
+    String largest = "x".repeat(service.maxBytes());
+
+    assertThat(sim.await(service.ask(key, largest))).isEqualTo(largest);
+    assertThatIllegalArgumentException().isThrownBy(() -> service.ask(key, largest + "x"));
+    assertFails(service.ask(key, "+".repeat(service.maxBytes())), Reason.FAILED, "above the limit");
+  }
+
+  @Test
+  void failuresAtTheOwnerReachTheCaller() {
+    List<KeyService<String, String>> services =
+        serve(
+            question -> {
+              throw new IllegalStateException("out of stock");
+            });
+    Key key = new Key(sim.node(5).self().id());
+
+    assertFails(services.get(0).ask(key, "a"), Reason.FAILED, "out of stock");
+    services.get(5).close();
+    assertFails(services.get(0).ask(key, "a"), Reason.FAILED, "does not serve");
+    assertFails(services.get(5).ask(key, "a"), Reason.CLOSED, "closed");
+    assertThatThrownBy(() -> serve(question -> question)).hasMessageContaining("already");
+  }
+}
