@@ -111,7 +111,6 @@
     <dependency>
       <groupId>org.jgrapht</groupId>
       <artifactId>jgrapht-core</artifactId>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 

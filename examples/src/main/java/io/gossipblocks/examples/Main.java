@@ -35,6 +35,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       SearchCommand.class,
 
       // Aggregation
+      AggregateCommand.class,
+      PageRankCommand.class,
 
       // Overlays
       TopologyCommand.class,

@@ -1,0 +1,111 @@
+package io.gossipblocks.examples;
+
+import static io.gossipblocks.examples.aggregation.AggregateReport.estimate;
+import static io.gossipblocks.examples.aggregation.AggregateReport.result;
+import static io.gossipblocks.examples.output.Csv.row;
+
+import io.gossipblocks.aggregation.Aggregation;
+import io.gossipblocks.api.Aggregator;
+import io.gossipblocks.api.PeerSampler;
+import io.gossipblocks.examples.aggregation.AggregateReport;
+import io.gossipblocks.examples.aggregation.Partners;
+import io.gossipblocks.examples.aggregation.Statistic;
+import io.gossipblocks.examples.aggregation.Workload;
+import io.gossipblocks.examples.experiment.Experiment;
+import io.gossipblocks.examples.experiment.SimFlags;
+import io.gossipblocks.examples.input.BadInput;
+import io.gossipblocks.examples.input.Limits;
+import io.gossipblocks.sim.Deployment;
+import io.gossipblocks.sim.SimNode;
+import io.gossipblocks.sim.Simulator;
+import java.nio.file.Path;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Gives each simulated node a value, and lets every node ask for a function of them all. */
+@Command(
+    name = "aggregate",
+    description = "Lets every node find the average, count, a quantile or more of all values.",
+    footer = "%nExample: examples/run aggregate --nodes 1000 --function sum --loss 0.2 --out out")
+final class AggregateCommand implements Runnable {
+  private static final int BYTES_PER_NODE = 5000;
+
+  @Parameters(arity = "0..1", paramLabel = "FILE", description = "A table with a node in each row.")
+  @Nullable Path file;
+
+  @Option(names = "--column", paramLabel = "NAME", description = "The file's column of values.")
+  @Nullable String column;
+
+  @Option(
+      names = "--input",
+      paramLabel = "KIND",
+      description = "The values without a file: peak, uniform or lognormal.")
+  Workload input = Workload.UNIFORM;
+
+  @Option(names = "--function", paramLabel = "F", description = "One of " + Statistic.NAMES + ".")
+  String function = "average";
+
+  @Option(names = "--epoch", paramLabel = "C", description = "Cycles from one result to the next.")
+  int epoch = 30;
+
+  @Option(names = "--graph", paramLabel = "G", description = "Partners: " + Partners.NAMES + ".")
+  String graph = "newscast";
+
+  @Mixin SimFlags flags = new SimFlags(/* defaultNodes= */ 1000, /* defaultCycles= */ 85);
+
+  @Override
+  public void run() {
+    BadInput.requireRange("--epoch", epoch, 5, 10_000);
+    Statistic statistic = Statistic.named(function);
+    double[] values = values();
+    // Those who join later take the values again in turn.
+    ToDoubleFunction<SimNode> valueOf = node -> values[node.index() % values.length];
+
+    Experiment experiment = new Experiment(flags, values.length);
+    Simulator sim = experiment.sim();
+    Deployment<PeerSampler> peers = Partners.deploy(graph, experiment, values.length, flags.seed());
+    Deployment<Aggregator<? extends Number>> asked =
+        sim.deploy(
+            node -> {
+              Aggregation stats = node.install(Aggregation.over(peers.on(node)).epoch(epoch));
+              stats.set("x", valueOf.applyAsDouble(node));
+              return statistic.ask().apply(stats, "x");
+            });
+
+    AggregateReport report =
+        new AggregateReport(
+            experiment,
+            asked,
+            () ->
+                statistic
+                    .exact()
+                    .applyAsDouble(sim.liveNodes().stream().mapToDouble(valueOf).toArray()),
+            epoch);
+    experiment.run();
+    report.finish(function, function.matches("(?i)average|mean"));
+    experiment.nodesCsv(
+        "node,input,estimate,result",
+        node ->
+            row(
+                node.index(),
+                valueOf.applyAsDouble(node),
+                estimate(asked.on(node)),
+                result(asked.on(node))));
+  }
+
+  private double[] values() {
+    if (file == null) {
+      BadInput.require(column == null, "--column needs a FILE");
+      Limits.requireNodes(flags.nodes(), BYTES_PER_NODE);
+      return input.values(flags.nodes(), flags.seed());
+    }
+    BadInput.require(!flags.isGiven("--input"), "give a FILE or --input, but not both");
+    double[] values = flags.files().column(file, column).values();
+    Limits.requireNodes(flags.nodesFrom(file, values.length), BYTES_PER_NODE);
+    return values;
+  }
+}

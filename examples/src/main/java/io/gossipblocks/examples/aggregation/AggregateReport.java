@@ -1,0 +1,131 @@
+package io.gossipblocks.examples.aggregation;
+
+import io.gossipblocks.api.Aggregator;
+import io.gossipblocks.api.Result;
+import io.gossipblocks.examples.experiment.Experiment;
+import io.gossipblocks.examples.output.Plot;
+import io.gossipblocks.examples.output.ResultTable;
+import io.gossipblocks.sim.Deployment;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+import java.util.function.ToDoubleFunction;
+
+/** Holds the nodes' answers against the exact one: each cycle, and in a table and a plot. */
+public final class AggregateReport {
+  /** By this factor a cycle the variance shrinks, when each node picks one random partner. */
+  private static final double THEORY = 1 / (2 * Math.sqrt(Math.E));
+
+  private static final int MEASURED_CYCLES = 20;
+
+  private final Experiment experiment;
+  private final Deployment<Aggregator<? extends Number>> asked;
+  private final int epoch;
+
+  /** Adds the columns to cycles.csv. */
+  public AggregateReport(
+      Experiment experiment,
+      Deployment<Aggregator<? extends Number>> asked,
+      DoubleSupplier exactAnswer,
+      int epoch) {
+    this.experiment = experiment;
+    this.asked = asked;
+    this.epoch = epoch;
+    experiment.figures(
+        "exact,variance,estimate_error,result_error,median_result",
+        () -> {
+          double exact = exactAnswer.getAsDouble();
+          double[] estimates = known(AggregateReport::estimate);
+          double[] results = known(AggregateReport::result);
+          return new double[] {
+            exact,
+            estimates.length == 0 ? Double.NaN : Statistic.variance(estimates),
+            worstError(estimates, exact),
+            worstError(results, exact),
+            Statistic.quantile(results, 0.5)
+          };
+        });
+  }
+
+  /** Returns a node's running estimate, or NaN. */
+  public static double estimate(Aggregator<? extends Number> node) {
+    return node.estimate().map(Number::doubleValue).orElse(Double.NaN);
+  }
+
+  /** Returns a node's last finished value, or NaN. */
+  public static double result(Aggregator<? extends Number> node) {
+    return node.result()
+        .filter(Result::hasValue)
+        .map(result -> result.value().doubleValue())
+        .orElse(Double.NaN);
+  }
+
+  private double[] known(ToDoubleFunction<Aggregator<? extends Number>> figure) {
+    return asked.live().stream().mapToDouble(figure).filter(x -> !Double.isNaN(x)).toArray();
+  }
+
+  /** The error is relative, unless the exact answer is 0. */
+  private static double worstError(double[] values, double exact) {
+    double scale = exact == 0 ? 1 : Math.abs(exact);
+    return Arrays.stream(values).map(x -> Math.abs(x - exact) / scale).max().orElse(Double.NaN);
+  }
+
+  /** Prints the table and writes the plot; only a plain average has a factor in theory. */
+  public void finish(String function, boolean followsTheory) {
+    ResultTable table =
+        new ResultTable(function, "nodes", "lowest", "median", "highest", "exact", "worst error");
+    addRow(table, "last result", known(AggregateReport::result));
+    addRow(table, "running estimate", known(AggregateReport::estimate));
+    table.print();
+
+    List<Result<?>> results =
+        asked.live().stream().<Result<?>>flatMap(node -> node.result().stream()).toList();
+    if (results.isEmpty()) {
+      System.out.println("No result yet: an epoch takes " + epoch + " cycles.");
+    }
+    results.stream()
+        .flatMap(result -> result.problem().stream())
+        .findFirst()
+        .ifPresent(problem -> System.out.println("No value: " + problem + "."));
+    double[] variance = experiment.series("variance");
+    int last = Math.min(1 + MEASURED_CYCLES, Math.min(epoch - 1, variance.length - 1));
+    if (followsTheory && last > 1 && variance[last] > 0) {
+      double factor = Math.pow(variance[last] / variance[1], 1.0 / (last - 1));
+      new ResultTable("", "reached", "theory")
+          .row("variance factor a cycle, cycles 1 to " + last, factor, THEORY)
+          .print();
+    }
+    plot(function, variance);
+  }
+
+  private void addRow(ResultTable table, String name, double[] values) {
+    double exact = experiment.last("exact");
+    table.row(
+        name,
+        values.length,
+        Statistic.quantile(values, 0),
+        Statistic.quantile(values, 0.5),
+        Statistic.quantile(values, 1),
+        exact,
+        worstError(values, exact));
+  }
+
+  private void plot(String function, double[] variance) {
+    double[] cycles = experiment.series("cycle");
+    experiment.plot(
+        new Plot("Nodes agree within each epoch", "cycle", "variance of the estimates")
+            .logY()
+            .line("measured", cycles, variance)
+            .theory("averaging in theory: 0.303 a cycle", cycles, c -> inTheory(variance, (int) c)),
+        new Plot("Worst node's " + function, "cycle", "relative error (gaps: exact or unknown)")
+            .logY()
+            .line("running estimate", cycles, experiment.series("estimate_error"))
+            .line("last result", cycles, experiment.series("result_error")));
+  }
+
+  /** Starts from what was measured after the first cycle of the same epoch. */
+  private double inTheory(double[] variance, int cycle) {
+    int age = cycle % epoch;
+    return age == 0 ? Double.NaN : variance[cycle - age + 1] * Math.pow(THEORY, age - 1);
+  }
+}
