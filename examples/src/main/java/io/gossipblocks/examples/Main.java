@@ -2,12 +2,15 @@ package io.gossipblocks.examples;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gossipblocks.examples.demo.Demo;
 import io.gossipblocks.examples.experiment.Converters;
 import io.gossipblocks.examples.input.BadInput;
 import io.gossipblocks.examples.input.Limits;
+import io.gossipblocks.examples.node.NodeCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
+import java.io.UncheckedIOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -28,6 +31,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
     usageHelpWidth = 100,
     subcommands = {
       // On real sockets
+      Demo.class,
+      NodeCommand.class,
 
       // Sampling
       SamplingCommand.class,
@@ -67,8 +72,11 @@ public final class Main implements Callable<Integer> {
           .setParameterExceptionHandler((e, ignored) -> refuse(cause(e)))
           .setExecutionExceptionHandler(
               (e, command, parsed) -> {
-                // The library refuses a setting that is out of range by its name.
-                if (e instanceof BadInput || e instanceof IllegalArgumentException) {
+                // The library names a setting that is out of range, and a socket that it cannot
+                // bind.
+                if (e instanceof BadInput
+                    || e instanceof IllegalArgumentException
+                    || e instanceof UncheckedIOException) {
                   return refuse(String.valueOf(e.getMessage()));
                 }
                 throw e;
@@ -80,8 +88,8 @@ public final class Main implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() {
-    return run("--help");
+  public Integer call() throws InterruptedException {
+    return new Demo().call();
   }
 
   private static String cause(ParameterException e) {

@@ -20,13 +20,14 @@ public final class InputFiles {
   @Option(
       names = "--separator",
       paramLabel = "NAME",
-      description = "Between a file's columns, if not detected: ${COMPLETION-CANDIDATES}.")
+      description =
+          "Between a file's columns, if not detected: comma, semicolon, tab, space, bar, colons or none.")
   @Nullable Separator separator;
 
   @Option(
       names = "--decimal",
       paramLabel = "MARK",
-      description = "A file's decimal mark, if not detected: ${COMPLETION-CANDIDATES}.")
+      description = "A file's decimal mark, if not detected: point or comma.")
   @Nullable DecimalMark decimal;
 
   @Option(

@@ -1,0 +1,58 @@
+package io.gossipblocks.examples.node;
+
+import io.gossipblocks.aggregation.Aggregation;
+import io.gossipblocks.api.Aggregator;
+import io.gossipblocks.api.Codec;
+import io.gossipblocks.api.DhtRouter;
+import io.gossipblocks.api.Node;
+import io.gossipblocks.api.PeerSampler;
+import io.gossipblocks.api.Result;
+import io.gossipblocks.dht.Symphony;
+import io.gossipblocks.sampling.Broadcast;
+import io.gossipblocks.sampling.Newscast;
+import io.gossipblocks.sampling.Topic;
+import io.gossipblocks.store.KeyValueStore;
+import io.gossipblocks.store.ReplicatedStore;
+import io.gossipblocks.store.Storage;
+import java.util.Optional;
+
+/** The blocks composed on one node, which may be real or simulated. */
+public final class Blocks {
+  private static final String VALUE = "value";
+
+  public final PeerSampler peers;
+  public final Topic<String> chat;
+  public final DhtRouter router;
+  public final KeyValueStore<String> store;
+  private final Aggregation stats;
+  private final Aggregator<Long> size;
+  private final Aggregator<Double> average;
+
+  public Blocks(Node node, double value, Storage storage) {
+    peers = node.install(Newscast.create());
+    chat = node.install(Broadcast.over(peers)).topic("chat", Codec.utf8());
+
+    stats = node.install(Aggregation.over(peers));
+    stats.set(VALUE, value);
+    size = stats.count();
+    average = stats.average(VALUE);
+
+    router = node.install(Symphony.over(peers));
+    store = node.install(ReplicatedStore.over(router).storage(storage)).withCodec(Codec.utf8());
+  }
+
+  /** Sets this node's part of the average, from the next epoch on. */
+  public void set(double value) {
+    stats.set(VALUE, value);
+  }
+
+  /** Returns the number of nodes that the last finished epoch counted. */
+  public Optional<Long> size() {
+    return size.result().filter(Result::hasValue).map(Result::value);
+  }
+
+  /** Returns the average that the last finished epoch found. */
+  public Optional<Double> average() {
+    return average.result().filter(Result::hasValue).map(Result::value);
+  }
+}
