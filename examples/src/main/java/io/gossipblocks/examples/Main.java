@@ -45,6 +45,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
       // Overlays
       TopologyCommand.class,
+      SliceCommand.class,
       RecommendCommand.class,
 
       // Routing

@@ -106,8 +106,9 @@ public final class TMan<P> implements Protocol<Overlay<P>> {
   }
 
   /**
-   * Keeps the node silent until {@link Overlay#start} is called, here or on any other node. By
-   * default it starts when installed.
+   * Makes the node wait until {@link Overlay#start} is called, here or on any other node. Until
+   * then it only asks a random peer, once in {@link #checkEvery} cycles. By default it starts when
+   * installed.
    */
   public TMan<P> awaitSignal() {
     return with(copy -> copy.awaitSignal = true);

@@ -22,6 +22,9 @@ public final class Swapper {
   /** A proposal is sent twice a cycle. */
   private static final int ATTEMPTS = 32;
 
+  /** How long 10,000 nodes take to come near their final order. */
+  private static final int SORTING_CYCLES = 60;
+
   private static final int REMEMBERED_CYCLES = 2 * ATTEMPTS;
   private static final int MAX_REMEMBERED = 1024;
 
@@ -167,7 +170,8 @@ public final class Swapper {
     number = firstNumber();
     proposals.clear();
     sightings.clear();
-    holdBack = hasAnswered ? settings.redrawEvery() / 2 : settings.holdBack();
+    holdBack =
+        hasAnswered ? Math.min(SORTING_CYCLES, settings.redrawEvery() / 2) : settings.holdBack();
   }
 
   private int firstNumber() {

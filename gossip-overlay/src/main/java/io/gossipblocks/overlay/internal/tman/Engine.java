@@ -67,10 +67,14 @@ final class Engine<P> {
   /** Answers the offer being received, if it asks, and then merges it. */
   void accept(Offer<P> offer, List<Peer> extras) {
     if (offer.wish() != Wish.NOTHING) {
-      channel.reply(offer(offer.sender(), offer.wish(), Wish.NOTHING, extras));
-      sent.increment();
+      reply(offer(offer.sender(), offer.wish(), Wish.NOTHING, extras));
     }
     view.merge(offer.sender(), offer.entries());
+  }
+
+  void reply(Message<P> message) {
+    channel.reply(message);
+    sent.increment();
   }
 
   void send(Peer to, Message<P> message) {

@@ -6,6 +6,7 @@ import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.overlay.internal.tman.Message.Gone;
 import io.gossipblocks.overlay.internal.tman.Message.Offer;
+import io.gossipblocks.overlay.internal.tman.Message.Waiting;
 import io.gossipblocks.overlay.internal.tman.Message.Wish;
 import io.gossipblocks.overlay.internal.tman.View.Entry;
 import java.util.Comparator;
@@ -111,6 +112,9 @@ final class Member<P> {
       search();
     } else if (phase == Phase.QUIET) {
       keepUp();
+    } else if (phase == Phase.WAITING && cycles % tuning.checkEvery == 0) {
+      // The greetings that spread the signal miss a few nodes, and all that join later.
+      peers.sample().ifPresent(peer -> engine.send(peer, new Waiting<>()));
     }
   }
 
@@ -168,6 +172,8 @@ final class Member<P> {
       }
       probes.heardFrom(from.id());
       engine.accept(offer, List.of());
+    } else if (message instanceof Waiting && isRunning()) {
+      engine.reply(engine.bare(Wish.FEW));
     }
     review();
   }

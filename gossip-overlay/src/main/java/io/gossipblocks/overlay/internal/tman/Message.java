@@ -26,4 +26,7 @@ sealed interface Message<P> {
 
   /** Says that a node has stayed silent or, if it is the sender, that it leaves. */
   record Gone<P>(long id) implements Message<P> {}
+
+  /** Asks whether the start signal has been given. An offer says yes, and silence no. */
+  record Waiting<P>() implements Message<P> {}
 }

@@ -7,6 +7,7 @@ import io.gossipblocks.api.WireWriter;
 import io.gossipblocks.overlay.internal.tman.Message.Gone;
 import io.gossipblocks.overlay.internal.tman.Message.Offer;
 import io.gossipblocks.overlay.internal.tman.Message.Sighting;
+import io.gossipblocks.overlay.internal.tman.Message.Waiting;
 import io.gossipblocks.overlay.internal.tman.Message.Wish;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -22,6 +23,7 @@ record MessageFormat<P>(BiFunction<Peer, byte[], P> decoder) implements WireForm
 
   private static final List<Wish> WISHES = List.of(Wish.values());
   private static final int GONE = 4;
+  private static final int WAITING = 5;
 
   @Override
   public void write(WireWriter out, Message<P> message) {
@@ -33,12 +35,17 @@ record MessageFormat<P>(BiFunction<Peer, byte[], P> decoder) implements WireForm
       out.writeList(offer.extras(), WireWriter::writePeer);
     } else if (message instanceof Gone<P> gone) {
       out.writeByte(GONE).writeLong(gone.id());
+    } else {
+      out.writeByte(WAITING);
     }
   }
 
   @Override
   public Message<P> read(WireReader in) {
-    int kind = in.readVarInt(GONE);
+    int kind = in.readVarInt(WAITING);
+    if (kind == WAITING) {
+      return new Waiting<>();
+    }
     if (kind == GONE) {
       return new Gone<>(in.readLong());
     }
