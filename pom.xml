@@ -410,6 +410,14 @@
       </build>
     </profile>
 
+    <!-- -Pbenchmarks adds the module that benchmarks/run builds, with the peers' libraries. -->
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+    </profile>
+
     <!-- -Psoak adds the tests tagged "soak". -->
     <profile>
       <id>soak</id>

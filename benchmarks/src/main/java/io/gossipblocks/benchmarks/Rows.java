@@ -1,0 +1,93 @@
+package io.gossipblocks.benchmarks;
+
+import static io.gossipblocks.benchmarks.Trial.scaled;
+
+import io.gossipblocks.benchmarks.membership.MembershipTrial;
+import io.gossipblocks.benchmarks.simulator.SimulatorTrial;
+import io.gossipblocks.benchmarks.soak.SoakTrial;
+import io.gossipblocks.benchmarks.storage.StorageTrial;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** What is measured, and against what. */
+final class Rows {
+  private static final List<String> HAZELCAST_FLAGS =
+      List.of(
+          "--add-modules=java.se",
+          "--add-exports=java.base/jdk.internal.ref=ALL-UNNAMED",
+          "--add-opens=java.base/java.lang=ALL-UNNAMED",
+          "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
+          "--add-opens=java.management/sun.management=ALL-UNNAMED",
+          "--add-opens=jdk.management/com.sun.management.internal=ALL-UNNAMED",
+          // With a pool of one, CompletableFuture starts a thread for every task.
+          "-Djava.util.concurrent.ForkJoinPool.common.parallelism="
+              + Math.max(2, Runtime.getRuntime().availableProcessors() - 1));
+
+  private Rows() {}
+
+  static List<Row> all() {
+    return Stream.concat(usual().stream(), slow().stream()).toList();
+  }
+
+  static List<Row> usual() {
+    return List.of(
+        new Row("startup", "from main to a started node", members("startup", "sampling", 1))
+            .against(members("startup", "scalecube", 1)),
+        new Row("join", "until 64 nodes all know the size", members("join", "counting", 64))
+            .against(members("join", "scalecube", 64)),
+        new Row("footprint", "heap and threads of a node", members("footprint", "broadcast", 64))
+            .against(members("footprint", "scalecube", 64)),
+        new Row(
+                "idle",
+                "traffic of an idle node",
+                members("idle", "sampling", 64),
+                members("idle", "half-view", 64),
+                members("idle", "every-block", 64))
+            .against(members("idle", "scalecube", 64)),
+        new Row("broadcast", "100 bytes to 64 nodes", members("broadcast", "broadcast", 64))
+            .against(members("broadcast", "scalecube", 64)),
+        new Row(
+                "store",
+                "8 nodes, three copies in memory, 100-byte values",
+                store("all-copies"),
+                store("quorum"))
+            .against(store("hazelcast").withFlags(HAZELCAST_FLAGS)),
+        new Row("encryption", "the store, with keys and without", store("sealed"))
+            .against(store("all-copies")),
+        new Row("durable", "the store, on disk and in memory", store("durable"))
+            .against(store("quorum")),
+        new Row("simulator", "Newscast and averaging in 600 MB", simulator(100_000, "600m"))
+            .against(simulator(10_000, "600m")));
+  }
+
+  private static List<Row> slow() {
+    return List.of(
+        new Row(
+            "thousand",
+            "slow: 1,000 real nodes join and idle",
+            members("join", "counting", 1000),
+            members("idle", "sampling", 1000),
+            members("idle", "every-block", 1000)),
+        new Row("million", "slow: 1,000,000 simulated nodes in 6 GB", simulator(1_000_000, "6g")),
+        new Row(
+            "soak",
+            "slow: the heap over ten minutes of load and churn",
+            Side.of("every block", SoakTrial.class).withOnlyFlags("-Xmx512m", "-XX:+UseG1GC")));
+  }
+
+  private static Side members(String work, String kind, int nodes) {
+    int size = scaled(nodes, nodes > 64 ? 8 : 4);
+    String label = size == 1 ? kind : kind + ", " + size + " nodes";
+    return Side.of(label, MembershipTrial.class, work, kind, size);
+  }
+
+  private static Side store(String kind) {
+    return Side.of(kind, StorageTrial.class, kind, scaled(8, 3));
+  }
+
+  private static Side simulator(int nodes, String heap) {
+    int size = scaled(nodes, nodes / 500);
+    return Side.of(size + " nodes", SimulatorTrial.class, size)
+        .withOnlyFlags("-Xms" + heap, "-Xmx" + heap, "-XX:+UseParallelGC");
+  }
+}
