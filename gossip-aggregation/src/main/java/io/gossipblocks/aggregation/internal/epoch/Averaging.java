@@ -112,76 +112,89 @@ public final class Averaging {
     }
   }
 
+  /** A node that is alone only probes: if it cannot hear answers, it must move no mass. */
   private void exchange(long now) {
     Optional<Peer> partner = peers.sample();
-    if (partner.isPresent() && tally == null) {
-      request(partner.get(), exchanges.newId(), false);
+    if (partner.isPresent() && (tally == null || clock.isAlone())) {
+      channel.send(partner.get(), new Request(stamp(now), exchanges.newId(), null));
     } else if (partner.isPresent()) {
       exchanges.open(partner.get(), now);
     }
   }
 
-  /** A repeat carries the present tally, which is the better one if the first request was lost. */
+  /**
+   * A repeat carries the present tally, which is the better one if the first request was lost. It
+   * is never abridged, so whoever cannot restore an abridged message just waits for the repeat.
+   */
   private void request(Peer partner, long id, boolean isRepeat) {
+    Tally mine = tally;
     if (isRepeat) {
       context.counter("aggregation.retries").increment();
+    } else if (mine != null
+        && deltaBefore != null
+        && mine.layout().isWorthAbridging(deltaBefore.layout())) {
+      mine = mine.abridged();
     }
-    channel.send(partner, new Request(stamp(context.nanoTime()), id, tally));
+    channel.send(partner, new Request(stamp(context.nanoTime()), id, mine));
   }
 
   private void onMessage(Peer from, Message message) {
     long now = context.nanoTime();
     keepTime(now);
-    hear(message, now);
+    boolean wasAlone = clock.isAlone();
+    hear(message.stamp(), now);
     boolean isCurrent = message.stamp().epoch() == clock.epoch();
+    Tally mine = isCurrent ? tally : null;
     if (message instanceof Request request) {
-      channel.reply(new Reply(stamp(now), request.id(), isCurrent ? answer(from, request) : null));
+      onRequest(from, request, mine, now);
       if (request.stamp().lacksOutcome() || !isCurrent) {
         handOver(now);
       }
-    } else if (message instanceof Reply reply) {
-      if (isCurrent && exchanges.close(from, reply.id(), now)) {
-        onAnswer(reply.delta(), now);
-      }
+    } else if (message instanceof Reply && wasAlone && tally != null) {
+      exchanges.open(from, now);
+    } else if (message instanceof Reply reply && mine != null) {
+      onReply(from, reply, mine, now);
     } else if (message instanceof Handover handover && isCurrent && lacksOutcome()) {
-      publish(
-          new Outcome(
-              clock.epochBefore(), clock.startedAt(), handover.tally(), handover.gap(), null));
+      long endedAt = clock.startedAt();
+      publish(new Outcome(clock.epochBefore(), endedAt, handover.tally(), handover.gap(), null));
     }
   }
 
-  /** Returns the delta that this node has added for a request, or null to refuse it. */
-  private @Nullable Delta answer(Peer from, Request request) {
-    Tally mine = tally;
-    Tally theirs = request.tally();
-    if (mine == null || theirs == null) {
-      return null;
+  private void onRequest(Peer from, Request request, @Nullable Tally mine, long now) {
+    Tally sent = request.tally();
+    if (mine == null || sent == null) {
+      channel.reply(new Reply(stamp(now), request.id(), null));
+      return;
     }
     long key = DeltaLog.keyOf(from, request.id());
     Delta delta = answered.find(key);
-    if (delta != null) {
-      return delta;
-    }
-    if (request.stamp().isAlone() && !clock.admitsNewcomers(context.nanoTime())) {
-      return null;
-    }
-    if (answered.isFull()) {
+    if (delta == null && answered.isFull()) {
       context.counter("aggregation.refused-full").increment();
-      return null;
+    } else if (delta == null) {
+      Tally theirs = sent.restored(mine);
+      if (theirs == null) {
+        return;
+      }
+      Tally merged = mine.adopt(theirs.layout(), self);
+      delta = merged.halfWayTo(theirs);
+      answered.add(key, delta);
+      move(merged, 1, delta);
     }
-    mine = mine.adopt(theirs.layout(), self);
-    delta = mine.halfWayTo(theirs);
-    answered.add(key, delta);
-    move(mine, 1, delta);
-    return delta;
+    Delta answer = delta != null && sent.layout().isAbridged() ? delta.abridged() : delta;
+    channel.reply(new Reply(stamp(now), request.id(), answer));
   }
 
-  private void onAnswer(@Nullable Delta delta, long now) {
-    Tally mine = tally;
-    if (mine != null && delta != null) {
+  private void onReply(Peer from, Reply reply, Tally mine, long now) {
+    Delta sent = reply.delta();
+    if (sent == null) {
+      if (exchanges.close(from, reply.id(), now) && sparePartners-- > 0) {
+        exchange(now);
+      }
+      return;
+    }
+    Delta delta = sent.restored(mine);
+    if (delta != null && exchanges.close(from, reply.id(), now)) {
       move(mine.adopt(delta.layout(), self), -1, delta);
-    } else if (sparePartners-- > 0) {
-      exchange(now);
     }
   }
 
@@ -192,21 +205,17 @@ public final class Averaging {
   }
 
   /** Follows a partner into its epoch, or lets a node that was alone into the present one. */
-  private void hear(Message message, long now) {
+  private void hear(Stamp stamp, long now) {
     boolean wasAlone = clock.isAlone();
-    boolean wasBehind = clock.isBehind(message.stamp());
+    boolean wasBehind = clock.isBehind(stamp);
     if (wasBehind && !wasAlone) {
       finish(now, now);
     }
-    refreshIfAlone();
-    clock.hear(message.stamp(), now);
-    if (wasBehind) {
-      begin(wasAlone ? clock.admitsNewcomers(now) : clock.admitsMembers(now));
-    } else if (wasAlone && !clock.admitsNewcomers(now)) {
-      boolean isAdmitted = message instanceof Reply reply && reply.delta() != null;
-      if (!isAdmitted) {
-        begin(false);
-      }
+    clock.hear(stamp, now);
+    if (wasAlone) {
+      begin(clock.admitsNewcomers(now));
+    } else if (wasBehind) {
+      begin(clock.admitsMembers(now));
     }
     join();
   }
@@ -253,23 +262,17 @@ public final class Averaging {
         next = next.with(column.query(), punctuality(), self);
       }
     }
-    tally = takesPart ? withOwnQueries(next) : null;
+    for (Query query : client.queries()) {
+      next = next.with(query, Column.ASKED | punctuality(), self);
+    }
+    tally = takesPart ? next : null;
   }
 
   /** A node that is alone has mixed nothing, so it can take up a new input at once. */
   private void refreshIfAlone() {
     if (clock.isAlone() && self.inputs() != client.inputs()) {
-      self = new Contributor(client, self.tag());
-      tally = withOwnQueries(Tally.first(self));
+      begin(true);
     }
-  }
-
-  private Tally withOwnQueries(Tally start) {
-    Tally next = start;
-    for (Query query : client.queries()) {
-      next = next.with(query, Column.ASKED | punctuality(), self);
-    }
-    return next;
   }
 
   private int punctuality() {

@@ -60,7 +60,7 @@ final class EpochClock {
 
   Stamp stamp(long now, boolean lacksOutcome) {
     int age = isAlone ? 0 : (int) (Math.min(now - startedAt, length()) / unit());
-    return new Stamp(epoch, age, isFounding, isAlone, lacksOutcome);
+    return new Stamp(epoch, age, isFounding, lacksOutcome);
   }
 
   /** Numbers wrap around, so that no number is the last. */

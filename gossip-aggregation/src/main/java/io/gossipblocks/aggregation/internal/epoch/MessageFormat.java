@@ -22,8 +22,7 @@ enum MessageFormat implements WireFormat<Message> {
   private static final int HANDOVER = 4;
   private static final int TYPE_MASK = 15;
   private static final int FOUNDING = 16;
-  private static final int ALONE = 32;
-  private static final int LACKS_OUTCOME = 64;
+  private static final int LACKS_OUTCOME = 32;
 
   @Override
   public void write(WireWriter out, Message message) {
@@ -47,10 +46,8 @@ enum MessageFormat implements WireFormat<Message> {
   }
 
   private static WireWriter head(WireWriter out, int type, Stamp stamp) {
-    int flags =
-        (stamp.isFounding() ? FOUNDING : 0)
-            | (stamp.isAlone() ? ALONE : 0)
-            | (stamp.lacksOutcome() ? LACKS_OUTCOME : 0);
+    int flags = (stamp.isFounding() ? FOUNDING : 0) | (stamp.lacksOutcome() ? LACKS_OUTCOME : 0);
+
     return out.writeByte(type | flags).writeVarLong(stamp.epoch()).writeVarLong(stamp.age());
   }
 
@@ -62,7 +59,6 @@ enum MessageFormat implements WireFormat<Message> {
             in.readVarLong(),
             in.readVarInt(Integer.MAX_VALUE),
             (head & FOUNDING) != 0,
-            (head & ALONE) != 0,
             (head & LACKS_OUTCOME) != 0);
     return switch (head & TYPE_MASK) {
       case PROBE -> new Request(stamp, in.readVarLong(), null);

@@ -27,7 +27,7 @@ final class Columns {
     list = List.copyOf(columns);
     offsets = new int[list.size()];
     long allPrints = 0;
-    int allBytes = WireWriter.sizeOfVarLong(list.size());
+    int allBytes = WireWriter.sizeOfVarLong(list.size() + 1L);
     int allMaxBytes = 0;
     int at = 0;
     for (int i = 0; i < offsets.length; i++) {
@@ -44,6 +44,20 @@ final class Columns {
     bytes = allBytes;
     maxBytes = allMaxBytes;
     width = at;
+  }
+
+  /** Makes a stand-in for columns that the receiver is expected to have. */
+  Columns(long print, int width) {
+    this.list = List.of();
+    this.offsets = new int[0];
+    this.print = print;
+    this.bytes = 1 + Long.BYTES + WireWriter.sizeOfVarLong(width);
+    this.maxBytes = -1;
+    this.width = width;
+  }
+
+  boolean isStandIn() {
+    return maxBytes < 0;
   }
 
   int offset(int index) {

@@ -1,6 +1,7 @@
 package io.gossipblocks.aggregation.internal.mass;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one exchange moves from the initiator to the responder. Each amount is the upper half of a
@@ -15,6 +16,19 @@ public record Delta(Layout layout, int[] amounts) {
 
   static double unpack(int amount) {
     return Double.longBitsToDouble((long) amount << Integer.SIZE);
+  }
+
+  public Delta abridged() {
+    return new Delta(layout.abridged(), amounts);
+  }
+
+  /** Returns this delta, filled in from the receiver's tally if abridged; null if it cannot be. */
+  public @Nullable Delta restored(Tally own) {
+    if (!layout.isAbridged()) {
+      return this;
+    }
+    Layout whole = layout.restored(own.layout());
+    return whole == null ? null : new Delta(whole, amounts);
   }
 
   /** Returns these amounts at their places in a later layout. */

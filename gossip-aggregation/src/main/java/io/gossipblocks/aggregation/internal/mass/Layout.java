@@ -12,6 +12,9 @@ public final class Layout {
   /** A finished epoch's number travels with its gap. */
   static final int MAX_NUMBER_BYTES = Double.BYTES + Integer.BYTES;
 
+  /** Queries that take more than this are worth the risk of a repeat to leave out. */
+  private static final int BULKY_BYTES = 200;
+
   final long[] tags;
   final Columns columns;
   private final long print;
@@ -41,6 +44,30 @@ public final class Layout {
   /** Returns the bytes on the wire, with this many for each number. */
   public int bytes(int numberBytes) {
     return bytes + width * numberBytes;
+  }
+
+  /** Returns whether the queries are bulky, and have not changed since an earlier layout. */
+  public boolean isWorthAbridging(Layout earlier) {
+    return columns.bytes > BULKY_BYTES && columns.print == earlier.columns.print;
+  }
+
+  /** Returns a layout to send that has only the fingerprint of the queries. */
+  public Layout abridged() {
+    return new Layout(tags, new Columns(columns.print, columns.width));
+  }
+
+  public boolean isAbridged() {
+    return columns.isStandIn();
+  }
+
+  /**
+   * Fills in an abridged layout from the receiver's own, or returns null if their queries differ.
+   */
+  public @Nullable Layout restored(Layout own) {
+    if (columns.print != own.columns.print || columns.width != own.columns.width) {
+      return null;
+    }
+    return isSame(own) ? own : new Layout(tags, own.columns);
   }
 
   boolean isSame(Layout other) {

@@ -32,8 +32,13 @@ public final class TableFormat {
       out.writeLong(tag);
     }
     writePlaces(out, 0, layout.tags.length, numbers, amounts);
+    if (layout.isAbridged()) {
+      out.writeByte(0).writeLong(layout.columns.print).writeVarLong(layout.columns.width);
+      writePlaces(out, layout.tags.length, layout.columns.width, numbers, amounts);
+      return;
+    }
     List<Column> columns = layout.columns();
-    out.writeVarLong(columns.size());
+    out.writeVarLong(columns.size() + 1L);
     for (int i = 0; i < columns.size(); i++) {
       Column column = columns.get(i);
       column.write(out.writeVarLong(column.frame().width()).writeVarLong(column.bytes()));
@@ -63,7 +68,9 @@ public final class TableFormat {
       throw new MalformedMessageException("no instance counts the nodes");
     }
     readPlaces(tags.size());
-    layout = new Layout(tags.stream().mapToLong(tag -> tag).toArray(), readColumns());
+    int count = in.readVarInt(MAX_COUNT) - 1;
+    Columns columns = count < 0 ? readStandIn() : readColumns(count);
+    layout = new Layout(tags.stream().mapToLong(tag -> tag).toArray(), columns);
   }
 
   public Tally tally() {
@@ -74,9 +81,18 @@ public final class TableFormat {
     return new Delta(layout, Arrays.copyOf(amounts, width));
   }
 
-  private Columns readColumns() {
+  private Columns readStandIn() {
+    Columns standIn = new Columns(in.readLong(), in.readCount(MAX_COUNT));
+    if (hasNumbers && hasAmounts) {
+      throw new MalformedMessageException("a finished epoch must name its queries");
+    }
+    readPlaces(standIn.width);
+    return standIn;
+  }
+
+  private Columns readColumns(int count) {
     List<Column> known = new ArrayList<>();
-    for (int left = in.readCount(MAX_COUNT); left > 0; left--) {
+    for (int left = count; left > 0; left--) {
       int places = in.readCount(MAX_COUNT);
       Column column = Column.read(in.slice(in.readCount(MAX_COUNT)));
       readPlaces(places);

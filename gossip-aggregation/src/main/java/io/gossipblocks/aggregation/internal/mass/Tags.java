@@ -56,6 +56,6 @@ final class Tags {
     double[] sorted = Arrays.copyOf(numbers, instances);
     Arrays.sort(sorted);
     double median = sorted[(instances - 1) / 2] / 2 + sorted[instances / 2] / 2;
-    return median > 0 ? Math.max(1, Math.min(1 / median, 0x1p53)) : 0;
+    return median > 0 ? Math.max(1, Math.min(1 / median, 0x1p40)) : 0;
   }
 }

@@ -12,6 +12,19 @@ public record Tally(Layout layout, double[] numbers) {
     return new Tally(new Layout(new long[] {self.tag()}, Columns.NONE), new double[] {1});
   }
 
+  public Tally abridged() {
+    return new Tally(layout.abridged(), numbers);
+  }
+
+  /** Returns this tally, filled in from the receiver's if it is abridged; null if it cannot be. */
+  public @Nullable Tally restored(Tally own) {
+    if (!layout.isAbridged()) {
+      return this;
+    }
+    Layout whole = layout.restored(own.layout);
+    return whole == null ? null : new Tally(whole, numbers);
+  }
+
   /** Adds a query, or flags to one that runs. A query that does not fit displaces no other. */
   public Tally with(Query query, int flags, Contributor self) {
     Columns one = new Columns(List.of(new Column(query, flags, query.blank())));
