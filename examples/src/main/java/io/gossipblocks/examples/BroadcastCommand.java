@@ -12,7 +12,6 @@ import io.gossipblocks.examples.sampling.Deliveries;
 import io.gossipblocks.sampling.Broadcast;
 import io.gossipblocks.sampling.Topic;
 import io.gossipblocks.sim.Deployment;
-import io.gossipblocks.sim.SimNode;
 import io.gossipblocks.sim.Simulator;
 import java.time.Duration;
 import picocli.CommandLine.Command;
@@ -61,12 +60,7 @@ final class BroadcastCommand implements Runnable {
     for (int i = 0; i < messages; i++) {
       sim.schedule(
           firstHalf.multipliedBy(i).dividedBy(messages),
-          () -> {
-            if (!sim.liveNodes().isEmpty()) {
-              SimNode origin = sim.randomNode();
-              deliveries.sending(topics.on(origin).publish(new byte[size]));
-            }
-          });
+          () -> deliveries.sending(topics.on(sim.randomNode()).publish(new byte[size])));
     }
     experiment.run();
 

@@ -54,7 +54,7 @@ final class SearchCommand implements Runnable {
     SearchLog log = new SearchLog(experiment);
     experiment.run(
         cycle -> {
-          if (log.isIdle() && cycle < flags.cycles() && !sim.liveNodes().isEmpty()) {
+          if (log.isIdle() && cycle < flags.cycles()) {
             placeCopies(sim);
             Searcher<String> searcher = searchers.on(sim.randomNode());
             log.follow(method == Method.FLOOD ? searcher.flood("item") : searcher.walk("item"));

@@ -14,7 +14,6 @@ import io.gossipblocks.sim.Simulator;
 import io.gossipblocks.sim.Topology;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 
 /** Follows the graph of the views, and one node's samples, and sets them beside pure chance. */
@@ -53,8 +52,7 @@ public final class ViewReport {
 
   private double[] endCycle() {
     int now = cycle++;
-    List<SimNode> live = sim.liveNodes();
-    if (2 * now > cycles && !live.isEmpty()) {
+    if (2 * now > cycles) {
       for (int i = 0; i < samplesPerCycle; i++) {
         peers.on(observer()).sample().ifPresent(peer -> timesSampled.merge(peer, 1, Integer::sum));
       }
@@ -79,10 +77,6 @@ public final class ViewReport {
   /** Prints the table, and draws the plot. */
   public void show() {
     int live = sim.liveNodes().size();
-    if (live == 0) {
-      new ResultTable("", "reached").row("live nodes", 0).print();
-      return;
-    }
     GraphFigures views = measure();
     GraphFigures ideal = GraphFigures.of(Topology.random(live, Math.min(viewSize, live - 1), 1));
     int[] components = views.components();
