@@ -1,0 +1,59 @@
+package io.gossipblocks.system.process;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class OneNodeTest extends Nodes {
+  @Test
+  void everyLineGetsOneReplyAndNoWrongOneStopsTheNode() throws Exception {
+    NodeProcess node = start();
+    for (String line :
+        List.of(
+            "",
+            "dance",
+            "set",
+            "set NaN",
+            "set 1e999",
+            "set 1f",
+            "say",
+            "lookup",
+            "put k",
+            "get",
+            "get two words",
+            "leave now",
+            "put " + "k".repeat(600) + " v",
+            "say " + "x".repeat(9 << 20))) {
+      JsonNode reply = node.ask(line);
+      assertThat(reply.get("reply").asText()).isEqualTo(line.split(" ", 2)[0]);
+      assertThat(reply.get("error").asText()).isNotBlank();
+    }
+    node.obey("put clé  two \"words\" \r");
+    assertThat(node.obey("get clé").get("value").asText()).isEqualTo(" two \"words\" ");
+    node.obey("leave");
+    assertThat(node.exitStatus()).isZero();
+    assertThat(node.replies).isEmpty();
+  }
+
+  @Test
+  void theEndOfInputDoesNotStopANodeAndSigtermHandsItsKeysOver() throws Exception {
+    Path data = folder.resolve("data");
+    NodeProcess first = start("--data-dir", data);
+    first.obey("put k v");
+    first.process.getOutputStream().close();
+
+    NodeProcess intruder = start("--data-dir", data);
+    assertThat(intruder.exitStatus()).isEqualTo(2);
+    assertThat(intruder.log()).hasLineCount(1).contains(data.toString());
+
+    NodeProcess second = start("--join", first.address());
+    eventually(
+        () -> assertThat(second.obey("status").get("successor").asText()).isEqualTo(first.id()));
+    first.process.toHandle().destroy();
+    assertThat(first.exitStatus()).isZero();
+    assertThat(second.obey("get k").get("value").asText()).isEqualTo("v");
+  }
+}
