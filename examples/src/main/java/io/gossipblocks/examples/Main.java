@@ -11,6 +11,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -28,34 +29,24 @@ import picocli.CommandLine.UnmatchedArgumentException;
     showDefaultValues = true,
     sortOptions = false,
     abbreviateSynopsis = true,
-    usageHelpWidth = 100,
-    subcommands = {
-      // On real sockets
-      Demo.class,
-      NodeCommand.class,
-
-      // Sampling
-      SamplingCommand.class,
-      BroadcastCommand.class,
-      SearchCommand.class,
-
-      // Aggregation
-      AggregateCommand.class,
-      PageRankCommand.class,
-
-      // Overlays
-      TopologyCommand.class,
-      SliceCommand.class,
-      RecommendCommand.class,
-
-      // Routing
-      RouteCommand.class,
-
-      // Your own transport and protocol
-      MqttCommand.class,
-      DistinctCommand.class,
-    })
+    usageHelpWidth = 100)
 public final class Main implements Callable<Integer> {
+  static final List<Class<?>> COMMANDS =
+      List.of(
+          Demo.class,
+          NodeCommand.class,
+          SamplingCommand.class,
+          BroadcastCommand.class,
+          SearchCommand.class,
+          AggregateCommand.class,
+          PageRankCommand.class,
+          TopologyCommand.class,
+          SliceCommand.class,
+          RecommendCommand.class,
+          RouteCommand.class,
+          MqttCommand.class,
+          DistinctCommand.class);
+
   private static final int BAD_INPUT = 2;
 
   public static void main(String[] args) {
@@ -67,14 +58,13 @@ public final class Main implements Callable<Integer> {
   /** Runs a command line, and returns its exit status. */
   public static int run(String... args) {
     try {
-      return Converters.register(new CommandLine(new Main()))
+      return Converters.register(commandsFor(args))
           .setCaseInsensitiveEnumValuesAllowed(true)
           .setExpandAtFiles(false)
           .setParameterExceptionHandler((e, ignored) -> refuse(cause(e)))
           .setExecutionExceptionHandler(
               (e, command, parsed) -> {
-                // The library names a setting that is out of range, and a socket that it cannot
-                // bind.
+                // The library names a setting out of range, and a socket that it cannot bind.
                 if (e instanceof BadInput
                     || e instanceof IllegalArgumentException
                     || e instanceof UncheckedIOException) {
@@ -91,6 +81,16 @@ public final class Main implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     return new Demo().call();
+  }
+
+  /** Loads only the command that is named, if one is, since each costs time at the start. */
+  private static CommandLine commandsFor(String[] args) {
+    String first = args.length == 0 ? "demo" : args[0];
+    List<Class<?>> named =
+        COMMANDS.stream().filter(c -> c.getAnnotation(Command.class).name().equals(first)).toList();
+    CommandLine commands = new CommandLine(new Main());
+    (named.isEmpty() ? COMMANDS : named).forEach(commands::addSubcommand);
+    return commands;
   }
 
   private static String cause(ParameterException e) {

@@ -76,7 +76,8 @@ class MainTest {
       String name = command.getAnnotation(Command.class).name();
       out.reset();
       assertThat(Main.run(name, "--help")).isZero();
-      assertThat(out.toString(UTF_8)).contains("Usage: examples/run " + name, "Example: examples/run");
+      assertThat(out.toString(UTF_8))
+          .contains("Usage: examples/run " + name, "Example: examples/run");
     }
   }
 

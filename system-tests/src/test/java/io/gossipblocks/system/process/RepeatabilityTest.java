@@ -68,7 +68,8 @@ class RepeatabilityTest {
     Files.write(
         home.resolve("ratings.txt"),
         IntStream.range(0, 300)
-            .mapToObj(k -> k / 15 + " " + (2 * (k % 15) + random.nextInt(2)) + " " + random.nextInt(1, 6))
+            .mapToObj(
+                k -> k / 15 + " " + (2 * (k % 15) + random.nextInt(2)) + " " + random.nextInt(1, 6))
             .toList());
     List<String> arguments =
         new ArrayList<>(List.of(locale, "-cp", Jvm.CLASS_PATH, RepeatabilityTest.class.getName()));
@@ -83,7 +84,11 @@ class RepeatabilityTest {
 
   private static List<Path> tables(Path home) throws IOException {
     try (Stream<Path> files = Files.walk(home)) {
-      return files.filter(f -> f.toString().endsWith(".csv")).map(home::relativize).sorted().toList();
+      return files
+          .filter(f -> f.toString().endsWith(".csv"))
+          .map(home::relativize)
+          .sorted()
+          .toList();
     }
   }
 }
