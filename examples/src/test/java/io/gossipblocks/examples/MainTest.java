@@ -96,17 +96,24 @@ class MainTest {
   }
 
   @Test
-  void aPartitionSilencesRepliesUntilItHeals() throws IOException {
-    sample("--partition 1..3");
-    List<Long> messages = column("cycles.csv", 2);
-    assertThat(messages.get(2)).isLessThan(72); // Of 40 requests and their 40 replies.
-    assertThat(messages.get(3)).isGreaterThan(72);
+  void aPartitionKeepsTheHalvesApartUntilItHeals() throws IOException {
+    String broadcast = "broadcast --nodes 40 --cycles 20 --messages 1 --partition ";
+    run(broadcast + "0..99");
+    List<Long> delivered = column("nodes.csv", 1);
+    assertThat(delivered.subList(0, 20)).containsOnly(delivered.get(0));
+    assertThat(delivered.subList(20, 40)).containsOnly(1 - delivered.get(0));
+
+    run(broadcast + "0..11");
+    assertThat(column("nodes.csv", 1)).containsOnly(1L);
   }
 
   private void sample(String faults) {
-    String flags = "sampling --nodes 40 --cycles 4 " + faults + " --out";
+    run("sampling --nodes 40 --cycles 4 " + faults);
+  }
+
+  private void run(String flags) {
     List<String> line = new ArrayList<>(List.of(flags.split(" ", -1)));
-    line.add(folder.toString());
+    line.addAll(List.of("--out", folder.toString()));
     assertThat(Main.run(line.toArray(String[]::new))).isZero();
   }
 
