@@ -109,7 +109,6 @@ final class SliceCommand implements Runnable {
     double[] cycles = experiment.series("cycle");
     experiment.plot(
         new Plot("Nodes not in their slice", "cycle", "share of nodes")
-            .logY()
             .line("wrong slice", cycles, experiment.series("wrong"))
             .line("no slice yet", cycles, experiment.series("unknown")),
         survey.drawSizes());

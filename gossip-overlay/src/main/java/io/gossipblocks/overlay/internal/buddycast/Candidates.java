@@ -39,6 +39,10 @@ final class Candidates {
   }
 
   void addSimilar(Candidate candidate) {
+    if (similar.size() == maxSimilar
+        && candidate.similarity <= similar.get(maxSimilar - 1).similarity) {
+      return;
+    }
     remove(candidate.peer.id());
     similar.add(candidate);
     similar.sort(MOST_SIMILAR_FIRST);

@@ -23,7 +23,9 @@ sealed interface Message {
   /** Refuses a request, and names some other nodes to try. */
   record Busy(long id, List<Peer> randomPeers) implements Message {}
 
-  /** Tells whoever passed a node on that it was busy or silent, and is to be passed on no more. */
+  /**
+   * Tells whoever passed a node on that it was crowded or silent, and is to be passed on no more.
+   */
   record Unavailable(long peerId) implements Message {}
 
   /** The call-back test. */

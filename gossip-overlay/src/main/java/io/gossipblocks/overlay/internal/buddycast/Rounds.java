@@ -20,8 +20,8 @@ import java.util.function.Consumer;
 
 /**
  * BuddyCast's rounds. Requests to a popular node come from being passed on, so that is what stops
- * when it is overrun: it tells new partners that it is crowded, and whoever it refuses tells the
- * introducer.
+ * when it is crowded: its new partners keep it to themselves, and tell their introducers to do the
+ * same.
  */
 final class Rounds {
   private static final int ATTEMPTS = 4;
@@ -110,7 +110,7 @@ final class Rounds {
         ATTEMPTS,
         id -> channel.send(peer, offer(id, false)),
         answer -> {
-          if (answer instanceof Busy) {
+          if (!(answer instanceof Exchange exchange) || exchange.isCrowded()) {
             tellIntroducer(partner);
           }
         },

@@ -11,6 +11,7 @@ import io.gossipblocks.overlay.internal.tman.Message.Wish;
 import io.gossipblocks.overlay.internal.tman.View.Entry;
 import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A node's life in an overlay: it searches while its neighbours change, then checks on them. */
 final class Member<P> {
@@ -48,6 +49,7 @@ final class Member<P> {
   private final Counter woken;
   private final long trustedNanos;
   private List<Descriptor<P>> neighbours = List.of();
+  private @Nullable Descriptor<P> nextSelf;
   private Phase phase = Phase.WAITING;
   private int calmCycles;
   private int greetingsOwed;
@@ -86,9 +88,16 @@ final class Member<P> {
     }
   }
 
-  /** Takes a new profile, and tells the old vicinity, which would go on passing the old around. */
-  void move(Descriptor<P> moved) {
-    if (moved.withVersion(view.self().version).equals(view.self())) {
+  /** Takes a new profile in the next cycle, so that many changes cost no more than one. */
+  void setProfile(Descriptor<P> changed) {
+    nextSelf = changed;
+  }
+
+  /** Tells the old vicinity too, which would go on passing the old profile around. */
+  private void move() {
+    Descriptor<P> moved = nextSelf;
+    nextSelf = null;
+    if (moved == null || moved.withVersion(view.self().version).equals(view.self())) {
       return;
     }
     List<Descriptor<P>> vicinity = view.best(tuning.vicinity());
@@ -105,6 +114,7 @@ final class Member<P> {
     lastCycleAt = context.nanoTime();
     cycles++;
     view.expire();
+    move();
     if (wasPaused && isRunning()) {
       check(tuning.vicinity());
       start();

@@ -65,7 +65,7 @@ public final class OverlayHandle<P> implements Overlay<P> {
   @Override
   public void setProfile(P profile) {
     self = describe(profile);
-    context.submit(() -> member.move(self));
+    context.submit(() -> member.setProfile(self));
   }
 
   @Override
