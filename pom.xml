@@ -20,6 +20,7 @@
     <module>gossip-dht</module>
     <module>gossip-store</module>
     <module>gossip-netty</module>
+    <module>gossip-blocks</module>
     <module>gossip-bom</module>
     <module>examples</module>
     <module>system-tests</module>

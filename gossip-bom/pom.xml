@@ -17,6 +17,11 @@
     <dependencies>
       <dependency>
         <groupId>io.gossipblocks</groupId>
+        <artifactId>gossip-blocks</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.gossipblocks</groupId>
         <artifactId>gossip-api</artifactId>
         <version>${project.version}</version>
       </dependency>
