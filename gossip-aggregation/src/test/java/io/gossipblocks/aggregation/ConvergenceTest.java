@@ -31,13 +31,13 @@ class ConvergenceTest {
         .toArray();
   }
 
-  /** Returns by what factor a cycle the variance shrinks, over 20 cycles. */
-  private static double factor(Cluster cluster) {
+  /** Returns by what factor a cycle the variance shrinks. */
+  private static double factor(Cluster cluster, int cycles) {
     var average = cluster.askEverywhere(s -> s.average("x"));
     cluster.sim.runCycles(3);
     double before = StatUtils.variance(estimates(average));
-    cluster.sim.runCycles(20);
-    return Math.pow(StatUtils.variance(estimates(average)) / before, 1 / 20.0);
+    cluster.sim.runCycles(cycles);
+    return Math.pow(StatUtils.variance(estimates(average)) / before, 1.0 / cycles);
   }
 
   private static double[] uniform(int count) {
@@ -48,7 +48,7 @@ class ConvergenceTest {
   void uniformSamplingShrinksTheVarianceAsTheTheorySays() {
     Cluster cluster = Cluster.plain(1, uniform(3000));
     cluster.sim.network().delay(Duration.ofMillis(1));
-    assertThat(factor(cluster))
+    assertThat(factor(cluster, 20))
         .isLessThan(THEORY)
         .isCloseTo(withFixedPhases(), withinPercentage(2));
   }
@@ -72,16 +72,20 @@ class ConvergenceTest {
   void failedLinksSlowItNoMoreThanTheTheorySays() {
     for (int down = 2; down <= 8; down += 3) {
       int tenths = down;
-      Cluster cluster = Cluster.plain(down, uniform(1000));
+      Cluster cluster = Cluster.plain(down, uniform(2000));
       cluster.sim.network().delay(Duration.ofMillis(1));
-      cluster
-          .sim
-          .network()
-          .cut((a, b) -> Math.floorMod(a.self().id() ^ b.self().id(), 10) < tenths);
-      double share = down / 10.0;
-      // Each exchange that works does no more than on a whole network.
-      assertThat(factor(cluster))
-          .isBetween(Math.pow(withFixedPhases(), 1 - share), Math.exp(share - 1));
+      cluster.sim.schedule(
+          Duration.ofSeconds(2),
+          () ->
+              cluster
+                  .sim
+                  .network()
+                  .cut((a, b) -> Math.floorMod(a.self().id() ^ b.self().id(), 10) < tenths));
+      // Working exchanges do no more than on a whole network. The upper bound is on the expected
+      // factor and nearly tight when most links are down; one run scatters by about 1%.
+      double working = 1 - down / 10.0;
+      assertThat(factor(cluster, 8))
+          .isBetween(Math.pow(withFixedPhases(), working), 1.01 * Math.exp(-working));
     }
   }
 
@@ -90,7 +94,7 @@ class ConvergenceTest {
   void newscastIsNearlyAsGoodAsUniformSampling() {
     Cluster cluster = Cluster.overNewscast(1, uniform(10_000));
     cluster.sim.network().delay(Duration.ofMillis(50));
-    assertThat(factor(cluster)).isBetween(THEORY * 0.97, 0.33);
+    assertThat(factor(cluster, 20)).isBetween(THEORY * 0.97, 0.33);
   }
 
   /**

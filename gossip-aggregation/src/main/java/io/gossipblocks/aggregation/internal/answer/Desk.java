@@ -1,6 +1,7 @@
 package io.gossipblocks.aggregation.internal.answer;
 
 import io.gossipblocks.aggregation.internal.epoch.Averaging;
+import io.gossipblocks.aggregation.internal.epoch.Epochs;
 import io.gossipblocks.aggregation.internal.epoch.Options;
 import io.gossipblocks.aggregation.internal.epoch.Outcome;
 import io.gossipblocks.aggregation.internal.mass.Delta;
@@ -18,7 +19,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** Where the application's threads meet the protocol: it holds their inputs and questions. */
-public final class Desk implements Averaging.Client {
+public final class Desk implements Epochs.Client {
   private static final int EPOCHS_OF_PATIENCE = 3;
 
   private final ProtocolContext context;
@@ -26,13 +27,13 @@ public final class Desk implements Averaging.Client {
   private final List<OwnFunction<?>> functions;
   private final AtomicReference<Inputs> inputs = new AtomicReference<>(Inputs.NONE);
   private final List<StandingQuestion<?>> questions = new ArrayList<>(2);
-  private final Averaging averaging;
+  private final Epochs epochs;
 
   public Desk(ProtocolContext context, Options options, List<OwnFunction<?>> functions) {
     this.context = context;
     this.epoch = options.epoch();
     this.functions = functions;
-    this.averaging = new Averaging(context, options, this);
+    this.epochs = new Averaging(context, options, this).epochs();
   }
 
   /** Publishes a number or label, or withdraws it for null. Any thread. */
@@ -43,7 +44,7 @@ public final class Desk implements Averaging.Client {
   /** Any thread. */
   public <T> StandingQuestion<T> ask(Question<T> question) {
     StandingQuestion<T> standing = new StandingQuestion<>(this, question);
-    Outcome last = averaging.outcome();
+    Outcome last = epochs.outcome();
     if (last != null && standing.isAnsweredBy(last)) {
       standing.startFrom(last);
     }
@@ -53,16 +54,16 @@ public final class Desk implements Averaging.Client {
 
   /** Any thread. */
   public CompletableFuture<Void> ready() {
-    return averaging.ready();
+    return epochs.ready();
   }
 
   private void take(StandingQuestion<?> standing) {
     questions.add(standing);
     Query query = standing.query();
-    Tally running = query == null || averaging.ask(query) ? null : averaging.running();
+    Tally running = query == null || epochs.ask(query) ? null : epochs.running();
     if (running != null) {
       Delta none = Delta.none(running.layout());
-      refuse(standing, new Outcome(averaging.epoch(), context.nanoTime(), running, none, null));
+      refuse(standing, new Outcome(epochs.number(), context.nanoTime(), running, none, null));
     }
   }
 
@@ -90,7 +91,14 @@ public final class Desk implements Averaging.Client {
 
   @Override
   public List<Query> queries() {
-    return questions.stream().map(StandingQuestion::query).filter(Objects::nonNull).toList();
+    List<Query> queries = new ArrayList<>(questions.size());
+    for (StandingQuestion<?> standing : questions) {
+      Query query = standing.query();
+      if (query != null) {
+        queries.add(query);
+      }
+    }
+    return queries;
   }
 
   @Override
@@ -105,7 +113,7 @@ public final class Desk implements Averaging.Client {
 
   @Override
   public @Nullable Tally lastTally() {
-    Outcome last = averaging.outcome();
+    Outcome last = epochs.outcome();
     return last == null ? null : last.tally();
   }
 
@@ -134,7 +142,7 @@ public final class Desk implements Averaging.Client {
   }
 
   @Nullable Tally running() {
-    return averaging.running();
+    return epochs.running();
   }
 
   /** Returns how long a caller waits for the next result. */

@@ -51,11 +51,12 @@ final class DeltaLog {
   void add(long key, Delta delta) {
     int width = delta.amounts().length;
     if (entries == keys.length) {
-      keys = Arrays.copyOf(keys, entries + Math.max(8, entries / 4));
+      keys = Arrays.copyOf(keys, entries + Math.max(6, entries / 8));
       layouts = Arrays.copyOf(layouts, keys.length);
     }
     if (used + width > amounts.length) {
-      amounts = Arrays.copyOf(amounts, used + (keys.length - entries) * width);
+      int room = Math.min(keys.length - entries, 6) * width;
+      amounts = Arrays.copyOf(amounts, used + Math.max(room, used / 8));
     }
     keys[entries] = key;
     layouts[entries++] = delta.layout();
@@ -64,14 +65,10 @@ final class DeltaLog {
     bytes += delta.layout().bytes(Integer.BYTES);
   }
 
-  /** Forgets everything. The arrays serve again, unless the epoch used less than half of them. */
   void clear() {
-    if (2 * used < amounts.length) {
-      keys = NO_KEYS;
-      layouts = NO_LAYOUTS;
-      amounts = NO_AMOUNTS;
-    }
-    Arrays.fill(layouts, null);
+    keys = NO_KEYS;
+    layouts = NO_LAYOUTS;
+    amounts = NO_AMOUNTS;
     entries = 0;
     used = 0;
     bytes = 0;
