@@ -86,7 +86,16 @@ class CostTest {
     long amongFew = bytesToRepairTenKeys(200);
     long amongMany = bytesToRepairTenKeys(20_000);
     System.out.printf("ten keys: %d bytes among 200, %d among 20,000%n", amongFew, amongMany);
-    assertThat(amongMany).isLessThan(3 * amongFew);
+    // A key costs at most three cuts of 160 bytes, a listing of 32 and itself: 1,400 bytes, in each
+    // of the four pulls to and from the stale node. To list all keys once would take 500,000.
+    assertThat(amongMany).isLessThan(10 * 4 * 1400);
+  }
+
+  @Test
+  void writesThatArriveDuringACommitShareTheNext() {
+    Cluster cluster = Cluster.of(1, store -> store.storage(new TestStorage(true)));
+    cluster.fill(1000);
+    assertThat(cluster.count("store.commits")).isBetween(2L, 20L);
   }
 
   @Test

@@ -4,6 +4,7 @@ import io.gossipblocks.api.DhtRouter;
 import io.gossipblocks.api.KeyRange;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -14,8 +15,10 @@ import java.util.Set;
  * since it became their holder, what the nodes around had.
  */
 final class Holdings {
-  /** After a pause this long the ring may have gone on without this node. */
-  private static final int PAUSE_CYCLES = 8;
+  /** After a pause longer than both of these, the ring may have gone on without this node. */
+  private static final int PAUSE_CYCLES = 3;
+
+  private static final Duration SHORTEST_PAUSE = Duration.ofSeconds(2);
 
   private final ProtocolContext context;
   private final DhtRouter router;
@@ -43,7 +46,8 @@ final class Holdings {
     this.settings = settings;
     this.placements = placements;
     this.quorums = quorums;
-    this.longestPause = PAUSE_CYCLES * context.timing().cycle().toNanos();
+    this.longestPause =
+        Math.max(PAUSE_CYCLES * context.timing().cycle().toNanos(), SHORTEST_PAUSE.toNanos());
   }
 
   void onChange(Runnable listener) {

@@ -61,7 +61,6 @@ abstract class Operation {
   }
 
   final void startRound() {
-    // The trouble goes unread if the promise is done.
     if (promise.isDone() || !local.shelf().isLoaded()) {
       onShortfall("this node has not read its storage");
       return;

@@ -49,6 +49,10 @@ public final class DiskStorage implements DataDirectory {
       }
     } catch (AccessDeniedException e) {
       throw new IOException(e.getFile() + " cannot be opened: permission denied", e);
+    } catch (IOException e) {
+      // A full disk, for one, is reported without a file's name.
+      boolean named = String.valueOf(e.getMessage()).contains(directory.toString());
+      throw named ? e : new IOException(directory + " cannot be opened: " + e.getMessage(), e);
     }
   }
 
