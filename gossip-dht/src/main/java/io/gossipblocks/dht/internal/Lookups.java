@@ -40,7 +40,10 @@ final class Lookups {
   void lookup(Key key, int count, Promise<Lookup> promise) {
     context.counter("dht.lookups").increment();
     Walk walk = new Walk(key, count, promise);
-    walk.find(key.value(), null, found -> walk.extend(found.holders(), found.hops(), found));
+    walk.find(
+        key.value(),
+        null,
+        found -> walk.extend(found.holders(), found.holders().last(), found.hops()));
   }
 
   /** Makes one attempt, for callers that come back by themselves. */
@@ -110,20 +113,21 @@ final class Lookups {
       persist(requests, promise, attempt, then);
     }
 
-    void extend(Holders holders, int hops, Found latest) {
+    /** Goes on from the furthest position seen, which may be a known node's second. */
+    void extend(Holders holders, Contact last, int hops) {
       if (holders.suffice(count)) {
         promise.complete(holders.toLookup(key, count, hops));
         return;
       }
-      Contact last = latest.holders().last();
+
       find(
           last.position(),
           last.peer(),
           found -> {
             Holders more = holders.followedBy(found.holders());
-            long reached = found.holders().last().position() - key.value();
-            if (Arcs.shorter(last.position() - key.value(), reached)) {
-              extend(more, hops, found);
+            Contact reached = found.holders().last();
+            if (Arcs.shorter(last.position() - key.value(), reached.position() - key.value())) {
+              extend(more, reached, hops);
             } else {
               // The walk has passed the key again, and so has seen every node.
               promise.complete(more.toLookup(key, count, hops));
