@@ -19,13 +19,14 @@ final class EdgeList {
   private static final Pattern ATTRIBUTE = Pattern.compile("'weight': ?([^,}\\s]+)");
 
   private final TextFile file;
-  private final Names names = new Names();
+  private final Names names;
   private final IntStream.Builder from = IntStream.builder();
   private final IntStream.Builder to = IntStream.builder();
   private final Numbers weights;
 
   private EdgeList(TextFile file) {
     this.file = file;
+    names = new Names(file);
     weights = new Numbers(file, "the weight");
   }
 
@@ -65,8 +66,8 @@ final class EdgeList {
     if (row.cell(source).isEmpty() || row.cell(target).isEmpty()) {
       throw file.wrong(row.line(), row.quoted() + " is no link: it needs a source and a target");
     }
-    from.add(names.number(row.cell(source)));
-    to.add(names.number(row.cell(target)));
+    from.add(names.number(row.line(), row.cell(source)));
+    to.add(names.number(row.line(), row.cell(target)));
     weights.addNonNegative(row.line(), weight);
   }
 

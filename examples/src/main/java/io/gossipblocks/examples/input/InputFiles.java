@@ -3,6 +3,7 @@ package io.gossipblocks.examples.input;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -45,22 +46,30 @@ public final class InputFiles {
    * Reads one column, by name or by number from 1; a table with one column of numbers needs none.
    */
   public Column column(Path file, @Nullable String name) {
-    return Column.read(TextFile.read(file, this), name);
+    return read(file, text -> Column.read(text, name));
   }
 
   /** Reads an edge list or a Matrix Market file. */
   public Graph graph(Path file) {
-    TextFile text = TextFile.read(file, this);
-    return MatrixMarket.marks(text) ? MatrixMarket.read(text) : EdgeList.read(text);
+    return read(
+        file, text -> MatrixMarket.marks(text) ? MatrixMarket.read(text) : EdgeList.read(text));
   }
 
   /** Reads rows of user, item and rating. */
   public Ratings ratings(Path file) {
-    return Ratings.read(TextFile.read(file, this));
+    return read(file, Ratings::read);
   }
 
   /** Reads a square matrix of round trips in milliseconds. */
   public double[][] roundTrips(Path file) {
-    return RoundTripMatrix.read(TextFile.read(file, this));
+    return read(file, RoundTripMatrix::read);
+  }
+
+  /** Holds the notes back until the file has been read, so that a refusal stays one line. */
+  private <T> T read(Path path, Function<TextFile, T> reader) {
+    TextFile file = TextFile.read(path, this);
+    T result = reader.apply(file);
+    file.notes().forEach(notes);
+    return result;
   }
 }

@@ -97,9 +97,9 @@ final class MatrixMarket {
       line++;
       Matcher banner = BANNER.matcher(text);
       if (banner.matches()) {
-        String words = banner.group(1).replaceAll("[\\s,;\"]+", " ").strip();
+        String words = banner.group(1).replaceAll("[\\s\\h,;\"]+", " ").strip();
         Matcher kind = KIND.matcher(words.toLowerCase(Locale.ROOT));
-        if (!kind.matches()) {
+        if (!kind.lookingAt()) {
           throw file.wrong(
               line,
               quote(words) + " is not a real, integer or pattern matrix, general or symmetric");
@@ -114,7 +114,7 @@ final class MatrixMarket {
 
   private @Nullable Row next(int cells, String expected) {
     while (lines.hasNext()) {
-      String text = lines.next().replace('"', ' ').strip();
+      String text = lines.next().replace('"', ' ').replace('\u00a0', ' ').strip();
       line++;
       if (!isComment(text)) {
         String[] parts = text.split("[\\s;]+", 0);

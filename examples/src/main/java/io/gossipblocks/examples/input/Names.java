@@ -13,10 +13,19 @@ final class Names {
   private final Map<String, Integer> numbers = new HashMap<>();
   private final List<String> names = new ArrayList<>();
 
-  int number(String name) {
+  private final Map<String, String> spellings = new HashMap<>();
+  private final TextFile file;
+  private boolean noted;
+
+  Names(TextFile file) {
+    this.file = file;
+  }
+
+  int number(long line, String name) {
     return numbers.computeIfAbsent(
         key(name),
         key -> {
+          noteLookAlike(line, name);
           names.add(name);
           return names.size() - 1;
         });
@@ -26,6 +35,21 @@ final class Names {
   List<String> list() {
     boolean whole = names.stream().allMatch(name -> WHOLE.matcher(name).matches());
     return names.stream().map(name -> whole ? key(name) : name).toList();
+  }
+
+  private void noteLookAlike(long line, String name) {
+    if (!noted && !WHOLE.matcher(name).matches()) {
+      String other = spellings.putIfAbsent(Table.key(name), name);
+      if (other != null) {
+        noted = true;
+        file.note(
+            line,
+            TextFile.quote(name)
+                + " and "
+                + TextFile.quote(other)
+                + " are kept apart, though alike");
+      }
+    }
   }
 
   private static String key(String name) {

@@ -30,8 +30,8 @@ public record Ratings(
       throw file.wrong("needs three columns, for user, item and rating, but has " + table.width());
     }
     int[] columns = columns(file, table);
-    Names users = new Names();
-    Names items = new Names();
+    Names users = new Names(file);
+    Names items = new Names(file);
     IntStream.Builder user = IntStream.builder();
     IntStream.Builder item = IntStream.builder();
     Numbers rating = new Numbers(file, "the rating");
@@ -41,8 +41,8 @@ public record Ratings(
           if (row.cell(columns[0]).isEmpty() || row.cell(columns[1]).isEmpty()) {
             throw file.wrong(row.line(), row.quoted() + " lacks its user or its item");
           }
-          user.add(users.number(row.cell(columns[0])));
-          item.add(items.number(row.cell(columns[1])));
+          user.add(users.number(row.line(), row.cell(columns[0])));
+          item.add(items.number(row.line(), row.cell(columns[1])));
           rating.add(row.line(), row.cell(columns[2]));
         });
     Ratings all =

@@ -20,6 +20,7 @@ final class Rows {
   private static final Pattern COMMENT =
       Pattern.compile("\\s*+(?:#(?!N/A|[A-Z/0]+[!?])|%|//|```|sep=.$)");
   private static final Pattern EDGES = Pattern.compile("^[\\s\\h]+|(?<![\\s\\h])[\\s\\h]+$");
+  private static final Pattern CONTROLS = Pattern.compile("\\e\\[[\\d;]*m|\\p{Cc}");
   private static final int SAMPLE_CHARS = 100_000;
   private static final int MAX_COMMENTS = 1000;
 
@@ -154,8 +155,10 @@ final class Rows {
 
   private static String tidy(String cell) {
     for (int i = 0; i < cell.length(); i++) {
-      if (cell.charAt(i) > '~') {
-        return EDGES.matcher(Normalizer.normalize(cell, Normalizer.Form.NFC)).replaceAll("");
+      if (cell.charAt(i) > '~' || cell.charAt(i) < ' ') {
+        String text =
+            CONTROLS.matcher(Normalizer.normalize(cell, Normalizer.Form.NFC)).replaceAll(" ");
+        return EDGES.matcher(text).replaceAll("");
       }
     }
     return cell.strip();

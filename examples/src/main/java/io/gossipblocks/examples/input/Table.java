@@ -232,7 +232,11 @@ final class Table {
                         && (other.cell(0).equals(name) || other.cell(1).equals(name)));
   }
 
+  /** Returns whether the row below the header gives units, or underlines it. */
   private boolean isUnits(Row row) {
+    if (row.cells().stream().allMatch(cell -> cell.matches("[-=:+]*"))) {
+      return true;
+    }
     if (numeric.isEmpty() || isData(row) || recurs(row)) {
       return false;
     }

@@ -42,6 +42,8 @@ class ColumnTest extends Samples {
         "host,load\na,$1.5\nb,-$2\nc,$3000\n",
         "host,load\na,1.5\nhost,load\nb,2-\nc,3000\n",
         "a,1.5\nb,-2\nc,3000\n",
+        "host load\n---- ----\na 1.5\nb -2\nc 3000\n",
+        "host,load\n,-\na,1.5\nb,-2\nc,3000\n",
         "load\n1,5\n-2\n3000\n",
         "load\n1,5\n-2,0\n3000,0\n",
         "Load of hosts\n\nload\n1.5\n-2\n3000\n",

@@ -3,6 +3,7 @@ package io.gossipblocks.examples.input;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.nio.charset.Charset;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -55,6 +56,26 @@ class GraphTest extends Samples {
     assertThat(links("From,To\nRome,Oslo\n")).containsExactly("Rome>Oslo 1.0");
     files.header = true;
     assertThat(links("city,twin\nRome,Oslo\n")).containsExactly("Rome>Oslo 1.0");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "windows-1251,Москва,Нижний Новгород",
+    "Shift_JIS,とうきょう,おおさか",
+    "EUC-KR,서울특별시,부산광역시",
+    "windows-1252,Zürich,Besançon"
+  })
+  void namesInALegacyCodePageKeepTheirSpelling(Charset charset, String a, String b) {
+    byte[] bytes = ("from,to\n" + a + "," + b + "\n" + b + "," + a + "\n").getBytes(charset);
+    assertThat(files.graph(file(bytes)).names()).containsExactly(a, b);
+    assertThat(notes).singleElement().asString().contains("line 2: is not UTF-8");
+  }
+
+  @Test
+  void namesThatLookAlikeStayApartWithANote() {
+    assertThat(links("from,to\nHome,\"a\tb\"\nhome.,\"a\nb\"\n"))
+        .containsExactly("Home>a b 1.0", "home.>a b 1.0");
+    assertThat(notes).singleElement().asString().contains("line 3: \"home.\" and \"Home\"");
   }
 
   @Test
