@@ -82,8 +82,8 @@ public final class Swapper {
     if (hasCompany || (!context.expectsPeers() && peers.view().isEmpty())) {
       report();
     }
-    if (++cyclesInDraw >= settings.redrawEvery() && draw < Long.MAX_VALUE) {
-      redraw(draw + 1);
+    if (++cyclesInDraw >= settings.redrawEvery()) {
+      redraw(next(draw));
     }
     outcomes.expire(context.nanoTime());
     sightings
@@ -112,7 +112,7 @@ public final class Swapper {
 
   private void onNews(Peer from, News news) {
     hasCompany = true;
-    if (news.draw() > draw) {
+    if (news.draw() == next(draw) || (news.draw() > draw && draw != next(news.draw()))) {
       redraw(news.draw());
     }
     if (news.wantsAnswer()) {
@@ -164,14 +164,19 @@ public final class Swapper {
   }
 
   /** Starts again from the first number. The old answer stands while the numbers are sorted. */
-  private void redraw(long next) {
-    draw = next;
+  private void redraw(long later) {
+    draw = later;
     cyclesInDraw = 0;
     number = firstNumber();
     proposals.clear();
     sightings.clear();
     holdBack =
         hasAnswered ? Math.min(SORTING_CYCLES, settings.redrawEvery() / 2) : settings.holdBack();
+  }
+
+  /** Wraps around, so that a faulty peer cannot use up the draws. Newcomers are at 0. */
+  private static long next(long draw) {
+    return draw % Long.MAX_VALUE + 1;
   }
 
   private int firstNumber() {

@@ -4,13 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.gossipblocks.api.Address;
+import io.gossipblocks.api.Channel;
 import io.gossipblocks.api.Codec;
 import io.gossipblocks.api.MalformedMessageException;
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.overlay.Cluster;
+import io.gossipblocks.overlay.SwapSlicing;
 import io.gossipblocks.overlay.internal.slicing.Message.News;
 import io.gossipblocks.overlay.internal.slicing.Message.Outcome;
 import io.gossipblocks.overlay.internal.slicing.Message.Proposal;
 import io.gossipblocks.overlay.internal.slicing.Message.Sighting;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import net.jqwik.api.ForAll;
@@ -60,6 +64,33 @@ class SwapWireTest {
   void aValueOfNanIsRefused() {
     byte[] bytes = CODEC.encode(new Proposal(0, 0, Double.NaN, 0));
     assertThatThrownBy(() -> CODEC.decode(bytes)).isInstanceOf(MalformedMessageException.class);
+  }
+
+  @Test
+  void drawsGoOnPastTheLastOne() {
+    Cluster cluster = Cluster.of(20);
+    List<Long> heard = new ArrayList<>();
+    cluster.sim().liveNodes().stream()
+        .skip(1)
+        .forEach(
+            node -> node.install(SwapSlicing.over(cluster.peers().on(node), 1).redrawEvery(20)));
+    Peer partner = cluster.sim().node(1).self();
+    Channel.Receiver<Message> receiver =
+        (from, message) -> {
+          if (message instanceof News news) {
+            heard.add(news.draw());
+          }
+        };
+    cluster
+        .sim()
+        .node(0)
+        .install(
+            context ->
+                context
+                    .channel("slicing/default", MessageFormat.INSTANCE, receiver)
+                    .send(partner, new News(true, Long.MAX_VALUE, 0, 0, List.of())));
+    cluster.sim().runCycles(55);
+    assertThat(heard).contains(Long.MAX_VALUE, 1L).endsWith(2L);
   }
 
   private static String hex(Message message) {
