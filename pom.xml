@@ -38,6 +38,7 @@
     <maven.source.skip>${unpublished}</maven.source.skip>
     <japicmp.skip>${unpublished}</japicmp.skip>
     <config>${maven.multiModuleProjectDirectory}/config</config>
+    <formatter.version>1.28.0</formatter.version>
     <excludedGroups>soak</excludedGroups>
   </properties>
 
@@ -307,7 +308,7 @@
             <configuration>
               <java>
                 <googleJavaFormat>
-                  <version>1.28.0</version>
+                  <version>${formatter.version}</version>
                 </googleJavaFormat>
               </java>
             </configuration>
@@ -417,6 +418,17 @@
       <modules>
         <module>benchmarks</module>
       </modules>
+    </profile>
+
+    <!-- No release of the formatter runs on both JDK 17 and 25. -->
+    <profile>
+      <id>jdk25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
     </profile>
 
     <!-- -Psoak adds the tests tagged "soak". -->
