@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -152,6 +153,25 @@ class OperationsTest {
     assertRefused(() -> store.delete(""), "key is empty");
     assertRefused(() -> store.get("\uD83D"), "surrogate");
     assertRefused(() -> store.put("k", "v", Duration.ZERO), "timeToLive");
+  }
+
+  @Test
+  void aTransportWhoseMessagesAreTooSmallForTheStoreOrForItsValuesIsRefused() {
+    Storage storage = Storage.inMemory();
+    Cluster roomy = Cluster.of(1, store -> store.storage(storage));
+    roomy.put("k", "v".repeat(40_000));
+    roomy.sim.node(0).crash();
+    IntConsumer startWith =
+        bytes ->
+            new Cluster(
+                    Simulator.builder().maxAssembledBytes(bytes).build(),
+                    Symphony::over,
+                    store -> store.storage(storage))
+                .grow(1);
+
+    assertRefused(() -> startWith.accept(4096), "maxAssembledBytes must be at least 20480");
+    assertThatThrownBy(() -> startWith.accept(32 * 1024))
+        .hasMessageContaining("has 40000 bytes, above the limit of 31744");
   }
 
   @Test

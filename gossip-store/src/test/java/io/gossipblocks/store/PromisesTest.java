@@ -37,6 +37,18 @@ class PromisesTest {
   }
 
   @Test
+  void writingAllCopiesKeepsReadsOfOneFresh() {
+    Cluster cluster = Cluster.of(6, SEED, store -> store.writeQuorum(3).readQuorum(1));
+    cluster.sim.network().loss(0.05).duplication(0.1);
+    cluster.sim.node(1).shiftClock(Duration.ofDays(1));
+    History history = run(cluster, keys(10), 30, 40, cycle -> {});
+
+    assertThat(HistoryChecker.check(history.calls))
+        .allMatch(violation -> violation.promise() == HistoryChecker.Promised.MONOTONIC);
+    assertThat(history.count(Outcome.DONE)).isEqualTo(history.calls.size());
+  }
+
+  @Test
   void everyPromiseHoldsWhileThreeNodesRestartAndTheirDisksFillInTurn() {
     Cluster cluster = Cluster.of(3, SEED, store -> store);
     cluster.sim.network().loss(0.05);

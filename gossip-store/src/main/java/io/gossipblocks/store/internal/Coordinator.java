@@ -25,6 +25,9 @@ final class Coordinator {
   /** In units of one request of up to 1 KiB. */
   private static final int WINDOW = 256;
 
+  /** Room in a message for the longest key, a version and the rest. */
+  private static final int OVERHEAD_BYTES = 1024;
+
   private static final int MAX_REQUESTS = 65_536;
 
   private final Local local;
@@ -54,8 +57,8 @@ final class Coordinator {
     return local;
   }
 
-  int maxMessageBytes() {
-    return channel.maxMessageBytes();
+  int maxValueBytes() {
+    return channel.maxMessageBytes() - OVERHEAD_BYTES;
   }
 
   /** Starts a write, or queues it behind this node's earlier write to the same key. */

@@ -66,7 +66,9 @@ final class Read<V> extends Operation {
     if (entry == null) {
       return true;
     }
-    if (!entry.key().equals(key) || !local.clock().observe(entry.version().stamp())) {
+    if (!entry.key().equals(key)
+        || !local.shelf().fits(entry)
+        || !local.clock().observe(entry.version().stamp())) {
       return false;
     }
     if (latest == null || entry.version().isAfter(latest.version())) {

@@ -37,8 +37,6 @@ final class Shelf {
 
   private record Reading(List<String> keys, BiConsumer<Outcome, List<Entry>> then) {}
 
-  private record Contents(Index index, Notes notes) {}
-
   private final ProtocolContext context;
   private final Storage storage;
   private final Counter commits;
@@ -47,6 +45,7 @@ final class Shelf {
   private final Queue<Reading> readings = new ArrayDeque<>();
   private List<Change> changes = new ArrayList<>();
   private Contents contents = new Contents(new Index(), new Notes());
+  private int maxValueBytes;
   private int waitingBytes;
   private boolean loaded;
   private boolean notesDue;
@@ -63,9 +62,10 @@ final class Shelf {
   }
 
   /** Reads the storage, which nothing else may use until then. */
-  void load(Runnable onLoaded, Consumer<Throwable> onFailure) {
+  void load(int valueLimit, Runnable onLoaded, Consumer<Throwable> onFailure) {
+    maxValueBytes = valueLimit;
     run(
-        this::readContents,
+        () -> Contents.read(storage, valueLimit),
         read -> {
           contents = read;
           loaded = true;
@@ -93,9 +93,18 @@ final class Shelf {
     dispatch();
   }
 
+  /** Returns whether an entry is small enough to be passed on in any message. */
+  boolean fits(Entry entry) {
+    return entry.valueBytes() <= maxValueBytes;
+  }
+
   /** Stores an entry, unless a later one is there. */
   void merge(Entry entry, long position, Consumer<Outcome> then) {
-    submit(new Change(entry.key(), position, entry, null, then));
+    if (fits(entry)) {
+      submit(new Change(entry.key(), position, entry, null, then));
+    } else {
+      then.accept(Outcome.FAILED);
+    }
   }
 
   /** Removes an entry or replaces it, unless it has changed since its head was taken. */
@@ -226,19 +235,6 @@ final class Shelf {
   }
 
   // The jobs. They may run on another thread, and so touch nothing but the storage.
-
-  private Contents readContents() throws IOException {
-    Index index = new Index();
-    storage.load(
-        (key, record) -> {
-          if (!key.equals(Notes.KEY)) {
-            long position = Head.positionOf(key);
-            index.set(key, position, Head.of(Entry.ofRecord(key, record), position));
-          }
-        });
-    byte[] notes = storage.read(Notes.KEY);
-    return new Contents(index, notes == null ? new Notes() : Notes.ofRecord(notes));
-  }
 
   private List<List<Entry>> readEntries(List<Reading> batch) throws IOException {
     List<List<Entry>> found = new ArrayList<>(batch.size());

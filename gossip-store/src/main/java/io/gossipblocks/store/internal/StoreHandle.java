@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks, encodes and hashes on the caller's thread, and hands the rest to the protocol's. */
 final class StoreHandle<V> implements KeyValueStore<V> {
-  /** Room in a message for the longest key, a version and the rest. */
-  static final int OVERHEAD_BYTES = 1024;
 
   private static final Duration SHORTEST_LIFE = Duration.ofMillis(1);
 
@@ -66,7 +64,7 @@ final class StoreHandle<V> implements KeyValueStore<V> {
 
   @Override
   public int maxValueBytes() {
-    return coordinator.maxMessageBytes() - OVERHEAD_BYTES;
+    return coordinator.maxValueBytes();
   }
 
   @Override

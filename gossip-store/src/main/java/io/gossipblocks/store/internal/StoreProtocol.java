@@ -57,7 +57,11 @@ public final class StoreProtocol {
   public static KeyValueStore<byte[]> start(
       ProtocolContext context, DhtRouter router, Settings settings, Storage storage) {
     StoreProtocol protocol = new StoreProtocol(Local.of(context, router, settings, storage));
-    protocol.local.shelf().load(() -> protocol.onLoaded(router), protocol::onUnreadable);
+    int valueLimit = protocol.coordinator.maxValueBytes();
+    protocol
+        .local
+        .shelf()
+        .load(valueLimit, () -> protocol.onLoaded(router), protocol::onUnreadable);
     if (protocol.unreadable != null) {
       throw protocol.unreadable;
     }

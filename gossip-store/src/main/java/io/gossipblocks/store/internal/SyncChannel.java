@@ -3,6 +3,7 @@ package io.gossipblocks.store.internal;
 import io.gossipblocks.api.Channel;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.internal.Checks;
 import io.gossipblocks.api.internal.Requests;
 import io.gossipblocks.store.internal.SyncMessage.Answer;
 import java.time.Duration;
@@ -13,6 +14,9 @@ import java.util.function.LongFunction;
 final class SyncChannel {
   private static final int MAX_REQUESTS = 1024;
   private static final int ATTEMPTS = 4;
+
+  /** Enough for a listing of the longest keys, and for a batch of entries. */
+  private static final int LEAST_MESSAGE_BYTES = 20 * 1024;
 
   private final Channel<SyncMessage> channel;
   private final Requests<Answer> requests;
@@ -33,6 +37,10 @@ final class SyncChannel {
                 onRequest.receive(from, message);
               }
             });
+    Checks.atLeast(
+        "for a store, the transport's maxAssembledBytes",
+        channel.maxMessageBytes(),
+        LEAST_MESSAGE_BYTES);
   }
 
   void send(Peer to, SyncMessage message) {

@@ -13,6 +13,7 @@ import io.gossipblocks.sim.SimNode;
 import io.gossipblocks.sim.Simulator;
 import io.gossipblocks.store.KeyValueStore;
 import io.gossipblocks.store.ReplicatedStore;
+import io.gossipblocks.store.internal.Message.Put;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -48,6 +49,7 @@ class AbsurdMessagesTest {
       sim.await(stores.get(i % 4).put("key" + i, "after"));
       assertThat(sim.await(stores.get((i + 1) % 4).get("key" + i))).contains("after");
     }
+    assertThat(sim.await(stores.get(1).get("huge"))).isEmpty();
     assertThat(sim.await(stores.get(1).get("untouched"))).contains("v");
   }
 
@@ -55,6 +57,10 @@ class AbsurdMessagesTest {
     Channel<Message> data = context.channel("store", new MessageFormat(), (from, message) -> {});
     Channel<SyncMessage> sync =
         context.channel("store/sync", new SyncFormat(), (from, message) -> {});
+    // This fits a put, but not every message that would pass it on.
+    Entry huge =
+        new Entry("huge", new Version(1, 1), Entry.NEVER, new byte[data.maxMessageBytes() - 27]);
+    nodes.forEach(node -> data.send(node.self(), new Put(0, huge)));
     return context.every(
         Duration.ofMillis(5),
         () -> {
