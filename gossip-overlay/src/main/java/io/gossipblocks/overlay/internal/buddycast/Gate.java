@@ -59,8 +59,10 @@ final class Gate {
     return true;
   }
 
-  /** Returns whether more than half of the cap is in use. */
+  /**
+   * Says so early, at a quarter of the cap, since introductions take rounds to turn into requests.
+   */
   boolean isCrowded() {
-    return 2 * Math.max(requestsThisRound - 1, requestsPerRound) > maxRequests;
+    return 4 * Math.max(requestsThisRound - 1, requestsPerRound) > maxRequests;
   }
 }

@@ -24,6 +24,9 @@ final class Member<P> {
   /** For how many cycles a sign of life spares its sender another check. */
   private static final int TRUSTED_CYCLES = 4;
 
+  /** Reading a whole view would otherwise be most of what a quiet node does. */
+  private static final int CYCLES_PER_SWEEP = 8;
+
   /** Hears what the application is to see. */
   interface Observer<P> {
     void onNeighbours(List<Descriptor<P>> neighbours);
@@ -113,7 +116,9 @@ final class Member<P> {
     boolean wasPaused = context.nanoTime() - lastCycleAt > trustedNanos;
     lastCycleAt = context.nanoTime();
     cycles++;
-    view.expire();
+    if (wasPaused || cycles % CYCLES_PER_SWEEP == 0) {
+      view.expire();
+    }
     move();
     if (wasPaused && isRunning()) {
       check(tuning.vicinity());
