@@ -87,6 +87,11 @@
       <artifactId>moquette-broker</artifactId>
       <version>0.17</version>
       <exclusions>
+        <!-- An error reporter, named by an open version range that Maven would look up on every build. -->
+        <exclusion>
+          <groupId>com.bugsnag</groupId>
+          <artifactId>bugsnag</artifactId>
+        </exclusion>
         <exclusion>
           <groupId>org.slf4j</groupId>
           <artifactId>slf4j-reload4j</artifactId>

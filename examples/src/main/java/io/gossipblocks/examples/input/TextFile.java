@@ -1,6 +1,5 @@
 package io.gossipblocks.examples.input;
 
-
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
