@@ -1,6 +1,7 @@
 package io.gossipblocks.aggregation;
 
 import static io.gossipblocks.aggregation.Cluster.values;
+import static io.gossipblocks.aggregation.Shape.rankError;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -10,9 +11,6 @@ import io.gossipblocks.sim.SimNode;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.SplittableRandom;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -20,42 +18,11 @@ import net.jqwik.api.constraints.DoubleRange;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Size;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class QuantilesTest {
-  enum Shape {
-    LOG_NORMAL(random -> Math.exp(random.nextGaussian())),
-    HEAVY_TAIL(random -> Math.pow(random.nextDouble(), -4)),
-    WIDE(random -> random.nextGaussian() * Math.pow(10, random.nextInt(-200, 200))),
-    TWO_CLUMPS(random -> random.nextGaussian() + (random.nextDouble() < 0.45 ? 0 : 1e9)),
-    FEW_VALUES(random -> random.nextInt(7)),
-    MANY_TIES(random -> Math.floor(20 * Math.exp(random.nextGaussian()))),
-    MOSTLY_ZERO(random -> random.nextDouble() < 0.7 ? 0 : random.nextDouble()),
-    ALL_EQUAL(random -> 5);
-
-    @SuppressWarnings("ImmutableEnumChecker")
-    private final ToDoubleFunction<SplittableRandom> draw;
-
-    Shape(ToDoubleFunction<SplittableRandom> draw) {
-      this.draw = draw;
-    }
-
-    double[] values(long seed, int count) {
-      SplittableRandom random = new SplittableRandom(seed);
-      return DoubleStream.generate(() -> draw.applyAsDouble(random)).limit(count).toArray();
-    }
-  }
-
-  /** Returns how far a rank is from those that a value has among the inputs. */
-  private static double rankError(double[] inputs, double rank, double value) {
-    double below = Arrays.stream(inputs).filter(x -> x < value).count() / (double) inputs.length;
-    double upTo = Arrays.stream(inputs).filter(x -> x <= value).count() / (double) inputs.length;
-    return Math.max(0, Math.max(below - rank, rank - upTo));
-  }
-
   /** Returns how many nodes place themselves in the wrong one of ten slices. */
   private static long misplaced(Cluster cluster, double[] x, Aggregator<Ranks> asked) {
     Ranks ranks = asked.result().orElseThrow().value();
@@ -75,32 +42,19 @@ class QuantilesTest {
         .count();
   }
 
-  private static void check(Cluster cluster, double[] x, double rankError, double wrongSlices) {
+  @ParameterizedTest
+  @EnumSource(names = {"HEAVY_TAIL", "FEW_VALUES"})
+  void fiveEpochsPlaceQuantilesToOneNodeDespiteLoss(Shape shape) {
+    double[] x = shape.values(1, 100);
+    Cluster cluster = Cluster.plain(1, x);
     cluster.sim.network().loss(0.1);
     var median = cluster.askEverywhere(s -> s.median("x"));
     var p99 = cluster.askEverywhere(s -> s.quantile("x", 0.99));
     Aggregator<Ranks> ranks = cluster.stats.on(0).ranks("x");
     cluster.sim.runCycles(151);
-    assertThat(values(median).stream().distinct().map(value -> rankError(x, 0.5, value)))
-        .allSatisfy(error -> assertThat(error).isLessThanOrEqualTo(rankError));
-    assertThat(values(p99).stream().distinct().map(value -> rankError(x, 0.99, value)))
-        .allSatisfy(error -> assertThat(error).isLessThanOrEqualTo(rankError));
-    assertThat((double) misplaced(cluster, x, ranks)).isLessThanOrEqualTo(wrongSlices * x.length);
-  }
-
-  @ParameterizedTest
-  @EnumSource(names = {"HEAVY_TAIL", "FEW_VALUES"})
-  void fiveEpochsPlaceQuantilesToOneNode(Shape shape) {
-    double[] x = shape.values(1, 100);
-    check(Cluster.plain(1, x), x, 1.0 / x.length, 0.01);
-  }
-
-  @ParameterizedTest
-  @EnumSource
-  @Tag("soak")
-  void fiveEpochsPlaceQuantilesOfAThousandValuesOfAnyShape(Shape shape) {
-    double[] x = shape.values(2, 1000);
-    check(Cluster.overNewscast(2, x), x, 0.002, shape == Shape.MANY_TIES ? 0.03 : 0.01);
+    assertThat(values(median)).allMatch(value -> rankError(x, 0.5, value) <= 0.01);
+    assertThat(values(p99)).allMatch(value -> rankError(x, 0.99, value) <= 0.01);
+    assertThat(misplaced(cluster, x, ranks)).isLessThanOrEqualTo(1);
   }
 
   @Property(tries = 20)

@@ -32,6 +32,9 @@ final class Thresholds {
         ties.add(threshold.value());
       }
     }
+    if (last.quantile(0) <= 0 && last.quantile(1) >= 0) {
+      ties.add(0.0); // Logarithms can follow a tail only in a cell of one sign.
+    }
     // A cell that holds only one value needs no guess at where that value ends.
     Stream.concat(ties.stream(), ties.stream().map(Math::nextDown))
         .filter(Double::isFinite)
