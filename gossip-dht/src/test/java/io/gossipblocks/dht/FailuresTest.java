@@ -222,6 +222,20 @@ class FailuresTest {
   }
 
   @Test
+  void linksNameEachNodeOnceAfterQuickRestarts() {
+    Cluster cluster = Cluster.after(20, 40, Kind.SYMPHONY);
+    cluster.sim.liveNodes().subList(0, 10).forEach(SimNode::restart);
+
+    for (int cycle = 0; cycle < 8; cycle++) {
+      cluster.sim.runCycles(1);
+      for (DhtRouter router : cluster.routers.live()) {
+        assertThat(router.longLinks().stream().map(Peer::id)).doesNotHaveDuplicates();
+        assertThat(router.shortLinks().stream().map(Peer::id)).doesNotHaveDuplicates();
+      }
+    }
+  }
+
+  @Test
   void timeoutsFollowRoundTripsThatAreLongerThanExpected() {
     Simulator sim = Cluster.simulator(1, false);
     sim.network().delay(Duration.ofMillis(170), Duration.ofMillis(200));

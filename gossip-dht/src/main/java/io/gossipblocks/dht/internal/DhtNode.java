@@ -19,6 +19,7 @@ import io.gossipblocks.dht.internal.Message.Route;
 import io.gossipblocks.dht.internal.Message.TableMessage;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -74,9 +75,15 @@ public final class DhtNode {
     return shortLinks.ring();
   }
 
-  /** Any thread. */
+  /** Names each node once: a link to its earlier life lasts until it is next used. Any thread. */
   List<Peer> longLinks() {
-    return tables.stream().flatMap(t -> t.links.stream()).map(Link::peer).distinct().toList();
+    LinkedHashMap<Long, Peer> latest = new LinkedHashMap<>();
+    for (LongLinks table : tables) {
+      for (Link link : table.links) {
+        latest.merge(link.peer().id(), link.peer(), (a, b) -> b.supersedes(a) ? b : a);
+      }
+    }
+    return List.copyOf(latest.values());
   }
 
   /** Any thread. */
