@@ -1,0 +1,121 @@
+package io.gossipblocks.system.swarm;
+
+import static io.gossipblocks.system.swarm.Judge.require;
+
+import io.gossipblocks.api.Codec;
+import io.gossipblocks.api.GossipException;
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.PeerSampler;
+import io.gossipblocks.sampling.Broadcast;
+import io.gossipblocks.sampling.Topic;
+import io.gossipblocks.sim.Deployment;
+import io.gossipblocks.sim.SimNode;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+
+/** Broadcasts of every size, each a number followed by padding. */
+final class BroadcastWorkload implements Workload {
+  private static final int CYCLES_TO_JOIN = 15;
+
+  private static final class Sent {
+    final Set<Peer> heardBy = new HashSet<>();
+    double at;
+    boolean isRefused;
+    boolean mustReachAll;
+  }
+
+  private final Cluster cluster;
+  private final Dice dice;
+  private final int fanout;
+  private final int retention;
+  private final Deployment<Topic<String>> topics;
+  private final Map<String, Sent> sent = new LinkedHashMap<>();
+
+  BroadcastWorkload(Cluster cluster, Dice dice, Function<SimNode, PeerSampler> peers) {
+    this.cluster = cluster;
+    this.dice = dice;
+    fanout = dice.oneOf(8, dice.between(1, 8));
+    retention = dice.oneOf(30, dice.between(8, 40));
+    int eagerBytes = dice.oneOf(256, 0, 2000);
+    topics =
+        cluster.sim.deploy(
+            node -> {
+              Broadcast settings = Broadcast.over(peers.apply(node)).eagerBytes(eagerBytes);
+              Topic<String> topic =
+                  cluster
+                      .install(node, settings.fanout(fanout).retention(retention))
+                      .topic("talk", Codec.utf8());
+              topic.onMessage(message -> hear(node, message));
+              return topic;
+            });
+  }
+
+  private void hear(SimNode node, Topic.Message<String> message) {
+    String text = message.payload();
+    cluster.judge.requireNoted(node, "broadcast", message.origin(), text);
+    Sent record = sent.get(text);
+    if (record != null) {
+      require(record.heardBy.add(node.self()), "%s heard broadcast %.20s twice", node, text);
+      require(!record.isRefused, "%s heard the refused broadcast %.20s", node, text);
+    }
+  }
+
+  @Override
+  public void act(SimNode node) {
+    if (dice.chance(0.4)) {
+      Sent record = publish(node, cluster.judge.keepsRecords());
+      record.mustReachAll =
+          cluster.plan.isGentle() && record.at > CYCLES_TO_JOIN && retention >= 30;
+    }
+  }
+
+  private Sent publish(SimNode node, boolean isRecorded) {
+    int padding = dice.skewed(1, dice.chance(0.05) ? 40_000 : 1000);
+    String text = Long.toHexString(dice.anyLong()) + " ".repeat(padding);
+    Sent record = new Sent();
+    record.at = cluster.now();
+    if (isRecorded) {
+      sent.put(text, record);
+    }
+    cluster.judge.note("broadcast", node.self(), text);
+    cluster.judge.watch(
+        node,
+        "a broadcast",
+        topics.on(node).publish(text),
+        done -> {},
+        failure -> {
+          record.isRefused = failure.reason() != GossipException.Reason.CLOSED;
+          require(!record.isRefused || record.heardBy.isEmpty(), "a refused broadcast was sent");
+        });
+    return record;
+  }
+
+  @Override
+  public int patience() {
+    return retention;
+  }
+
+  @Override
+  public void checkConverged() {
+    sent.forEach(
+        (text, record) ->
+            require(
+                !record.mustReachAll || record.heardBy.size() == cluster.size(),
+                "broadcast %.20s of cycle %.1f reached %d of %d nodes",
+                text,
+                record.at,
+                record.heardBy.size(),
+                cluster.size()));
+  }
+
+  @Override
+  public void exercise() {
+    Sent record = publish(dice.among(cluster.live()), true);
+    record.mustReachAll = true;
+    cluster.sim.runUntil(() -> record.heardBy.size() == cluster.size(), retention);
+    checkConverged();
+  }
+}

@@ -1,0 +1,133 @@
+package io.gossipblocks.system.swarm;
+
+import static io.gossipblocks.system.swarm.Judge.require;
+
+import io.gossipblocks.api.Address;
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.Protocol;
+import io.gossipblocks.runtime.Keyring;
+import io.gossipblocks.sim.NewNode;
+import io.gossipblocks.sim.SimNode;
+import io.gossipblocks.sim.Simulator;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The simulated nodes, as an operator knows them: seed addresses, keys, and who is paused. */
+final class Cluster {
+  final Plan plan;
+  final Simulator sim;
+  final Judge judge;
+  final Keyring keys = Keyring.of(key(0));
+
+  private final List<Address> seeds = new ArrayList<>();
+  private final Map<SimNode, Duration> pausedUntil = new HashMap<>();
+  private final @Nullable Wiretap wiretap;
+  private int everStarted;
+
+  Cluster(Plan plan, boolean keepsRecords, @Nullable Wiretap wiretap) {
+    Simulator.Builder builder = Simulator.builder().seed(plan.seed()).timing(plan.timing());
+    builder.maxMessageBytes(plan.datagramBytes());
+    if (plan.sealed()) {
+      builder.keys(index -> keys);
+    }
+    if (plan.bytesPerCycle() > 0) {
+      builder.bandwidth(plan.bytesPerCycle() * 1000L / plan.timing().cycle().toMillis());
+    }
+    this.plan = plan;
+    this.sim = builder.build();
+    this.judge = new Judge(sim, keepsRecords);
+    this.wiretap = wiretap;
+    for (int i = 1; i <= plan.seedNodes(); i++) {
+      seeds.add(Address.of("127.255.0." + i + ":7946"));
+    }
+    sim.deploy(node -> judge.note("life", node.self()));
+    mendNetwork();
+  }
+
+  static byte[] key(int number) {
+    return ByteBuffer.allocate(32).putInt(number).array();
+  }
+
+  <H> H install(SimNode node, Protocol<H> protocol) {
+    return node.install(wiretap == null ? protocol : wiretap.around(protocol));
+  }
+
+  /** Starts a new node, at a seed's address if one is vacant. */
+  SimNode add() {
+    NewNode node = sim.newNode().seeds(seeds);
+    vacantSeed().ifPresent(node::address);
+    everStarted++;
+    return node.start();
+  }
+
+  Optional<Address> vacantSeed() {
+    return seeds.stream().filter(this::isVacant).findFirst();
+  }
+
+  boolean isVacant(Address address) {
+    return live().stream().noneMatch(node -> node.self().address().equals(address));
+  }
+
+  boolean isSeed(SimNode node) {
+    return seeds.contains(node.self().address());
+  }
+
+  int everStarted() {
+    return everStarted;
+  }
+
+  List<SimNode> live() {
+    return sim.liveNodes();
+  }
+
+  int size() {
+    return live().size();
+  }
+
+  SimNode nodeOf(Peer peer) {
+    return sim.node(sim.indexOf(peer));
+  }
+
+  void pause(SimNode node, Duration duration) {
+    node.pause(duration);
+    pausedUntil.merge(node, sim.elapsed().plus(duration), (a, b) -> a.compareTo(b) > 0 ? a : b);
+  }
+
+  boolean isPaused(SimNode node) {
+    Duration until = pausedUntil.get(node);
+    return until != null && sim.elapsed().compareTo(until) <= 0;
+  }
+
+  void mendNetwork() {
+    sim.network().heal().loss(0).duplication(0).delay(plan.timing().roundTrip().dividedBy(5));
+  }
+
+  /** Returns the time in cycles. */
+  double now() {
+    return (double) sim.elapsed().toNanos() / plan.timing().cycle().toNanos();
+  }
+
+  /** Requires a node's list to be of other nodes that have existed, each once. */
+  void checkPeers(SimNode node, String what, List<Peer> peers, int most) {
+    require(peers.size() <= most, "%s has %d %s, above %d", node, peers.size(), what, most);
+    Set<Long> ids = new HashSet<>(List.of(node.self().id()));
+    for (Peer peer : peers) {
+      require(ids.add(peer.id()), "%s has itself or a repeat in its %s %s", node, what, peers);
+      judge.requireNoted(node, "life", peer);
+    }
+  }
+
+  void requireAlive(SimNode node, String what, List<Peer> peers) {
+    for (Peer peer : peers) {
+      require(sim.isAlive(peer), "%s has the dead %s among its %s", node, peer, what);
+    }
+  }
+}

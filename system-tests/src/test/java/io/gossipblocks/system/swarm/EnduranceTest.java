@@ -1,0 +1,81 @@
+package io.gossipblocks.system.swarm;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.gossipblocks.sim.SimNode;
+import io.gossipblocks.sim.Traffic;
+import java.lang.management.ManagementFactory;
+import java.lang.ref.Reference;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+class EnduranceTest {
+  private static final int NODES = 6;
+
+  /** What the cluster takes while it is used, and nobody comes or goes. */
+  private record Footprint(long heapBytes, double bytesPerMessage, double messagesPerCycle) {}
+
+  @Test
+  void memoryAndMessagesAreBackWhereTheyBeganAfterThousandsOfNodesHaveComeAndGone() {
+    requireFlat(1, 1000, 2);
+  }
+
+  @Test
+  @Tag("soak")
+  void memoryAndMessagesStayFlatOverAHundredThousandCyclesOfChurn() {
+    requireFlat(10, 10_000, 0.05);
+  }
+
+  @Test
+  void everyBlockIsWholeAgainAfterAPartitionOfAHundredTimesTheViewsExpiry() {
+    Swarm swarm = new Swarm(Plan.calm(1, NODES), true, null);
+    swarm.work(30);
+    swarm.simulator().network().partition(node -> node.index() % 2 == 0);
+    swarm.work(30);
+    swarm.simulator().runCycles(4000);
+    swarm.work(30);
+
+    swarm.requireRecovery();
+  }
+
+  /** The seeds live throughout, so whatever a node keeps of the dead adds up in them. */
+  private static void requireFlat(int stages, int cyclesEach, double replacedEachCycle) {
+    Swarm swarm = new Swarm(Plan.calm(1, NODES), false, null);
+    churn(swarm, 200, replacedEachCycle);
+    Footprint first = measure(swarm);
+    for (int stage = 1; stage <= stages; stage++) {
+      churn(swarm, cyclesEach, replacedEachCycle);
+      Footprint now = measure(swarm);
+      System.out.printf(
+          "%d nodes by cycle %.0f: %s%n", swarm.cluster.everStarted(), swarm.cluster.now(), now);
+      assertThat(now.heapBytes()).isLessThan(first.heapBytes() + 200_000);
+      assertThat(now.bytesPerMessage()).isLessThan(1.2 * first.bytesPerMessage());
+      assertThat(now.messagesPerCycle()).isLessThan(1.2 * first.messagesPerCycle());
+    }
+    swarm.requireRecovery();
+  }
+
+  private static void churn(Swarm swarm, int cycles, double replacedEachCycle) {
+    Cluster cluster = swarm.cluster;
+    int before = cluster.everStarted();
+    for (int cycle = 1; cycle <= cycles; cycle++) {
+      while (cluster.everStarted() - before < cycle * replacedEachCycle) {
+        SimNode oldest = cluster.live().stream().filter(n -> !cluster.isSeed(n)).findFirst().get();
+        swarm.storm.replace(oldest);
+      }
+      swarm.work(1);
+    }
+  }
+
+  private static Footprint measure(Swarm swarm) {
+    swarm.idle(200);
+    Traffic before = swarm.simulator().network().traffic();
+    swarm.idle(120);
+    Traffic after = swarm.simulator().network().traffic();
+    double messages = after.messages() - before.messages();
+    System.gc();
+    long heap = ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+    Reference.reachabilityFence(swarm);
+    return new Footprint(heap, (after.bytes() - before.bytes()) / messages, messages / 120);
+  }
+}

@@ -1,0 +1,205 @@
+package io.gossipblocks.system.swarm;
+
+import static io.gossipblocks.system.swarm.Judge.require;
+import static io.gossipblocks.system.swarm.Judge.requireReady;
+
+import io.gossipblocks.api.Codec;
+import io.gossipblocks.api.Key;
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.sim.Deployment;
+import io.gossipblocks.sim.SimNode;
+import io.gossipblocks.store.KeyValueStore;
+import io.gossipblocks.store.ReplicatedStore;
+import io.gossipblocks.store.UncertainWriteException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+
+/** Puts, deletes and gets on a few keys, with disks that survive restarts unless they are lost. */
+final class StoreWorkload implements Workload {
+  private static final int LONGEST_LIFETIME = 20;
+  private static final Pattern VALUE = Pattern.compile("<[0-9a-f]{8,16}>");
+
+  /** For so many cycles after the ring last changed, a key's holders may still be changing. */
+  private static final int SETTLING_CYCLES = 10;
+
+  private final Cluster cluster;
+  private final Dice dice;
+  private final DhtWorkload dht;
+  private final int copies;
+  private final int writeQuorum;
+  private final int readQuorum;
+  private final boolean purges;
+  private final boolean disksBlock;
+  private final List<KeyHistory> keys = new ArrayList<>();
+  private final Map<Integer, Disk> disks = new HashMap<>();
+  private final Deployment<KeyValueStore<String>> stores;
+  private double ringChangedAt;
+  private double calmAt;
+
+  StoreWorkload(Cluster cluster, Dice dice, DhtWorkload dht) {
+    this.cluster = cluster;
+    this.dice = dice;
+    this.dht = dht;
+    copies = dice.oneOf(3, 3, dice.between(1, 5));
+    writeQuorum = dice.chance(0.8) ? copies / 2 + 1 : dice.between(1, copies);
+    readQuorum = Math.max(copies / 2 + 1, copies + 1 - writeQuorum);
+    purges = dice.chance(0.1);
+    disksBlock = dice.chance(0.5);
+    for (int i = dice.skewed(2, 24); i > 0; i--) {
+      keys.add(new KeyHistory("key " + i));
+    }
+    stores = cluster.sim.deploy(this::install);
+  }
+
+  private KeyValueStore<String> install(SimNode node) {
+    ringChangedAt = cluster.now();
+    dht.routerOf(node).onRangeChange(ranges -> ringChangedAt = cluster.now());
+    ReplicatedStore settings =
+        ReplicatedStore.over(dht.routerOf(node))
+            .copies(copies)
+            .writeQuorum(writeQuorum)
+            .readQuorum(readQuorum)
+            .storage(disks.computeIfAbsent(node.index(), index -> new Disk(disksBlock)));
+    if (purges) {
+      settings = settings.purgeTombstonesAfter(cluster.plan.cycles(100));
+    }
+    return cluster.install(node, settings).withCodec(Codec.utf8());
+  }
+
+  @Override
+  public void act(SimNode node) {
+    if (cluster.plan.faults().contains(Fault.FULL_DISK)) {
+      disks.get(node.index()).isFull = dice.chance(0.1);
+    }
+    write(node, dice.among(keys));
+    read(node, dice.among(keys));
+  }
+
+  private void write(SimNode node, KeyHistory history) {
+    KeyValueStore<String> store = stores.on(node);
+    String value = dice.chance(0.15) ? null : newValue();
+    boolean expires = value != null && dice.chance(0.1);
+    Duration lifetime = cluster.plan.cycles(dice.between(1, LONGEST_LIFETIME));
+    KeyHistory.Write write =
+        history.add(value, expires, cluster.now(), cluster.judge.keepsRecords());
+    cluster.judge.watch(
+        node,
+        "a write",
+        value == null
+            ? store.delete(history.key)
+            : expires ? store.put(history.key, value, lifetime) : store.put(history.key, value),
+        done -> write.acknowledged = cluster.now(),
+        failure -> write.isRefused = !(failure instanceof UncertainWriteException));
+  }
+
+  private String newValue() {
+    int padding = dice.skewed(1, dice.chance(0.05) ? 40_000 : 200);
+    return "<" + Long.toHexString(dice.anyLong()) + ">" + " ".repeat(padding);
+  }
+
+  /** While a key's holders stay the same, a read must see what was acknowledged before it. */
+  private void read(SimNode node, KeyHistory history) {
+    double latest = history.latestAcknowledged(cluster.now());
+    cluster.judge.watch(
+        node,
+        "a read",
+        stores.on(node).get(history.key),
+        found -> {
+          boolean isSteady = cluster.plan.isGentle() && latest > ringChangedAt + SETTLING_CYCLES;
+          if (cluster.judge.keepsRecords()) {
+            history.checkRead(node, found, isSteady ? latest : Double.NEGATIVE_INFINITY);
+          }
+        },
+        failure -> {});
+  }
+
+  @Override
+  public void onDiskLost(SimNode node) {
+    Disk disk = disks.remove(node.index());
+    keys.stream().filter(key -> disk.peek(key.key).isPresent()).forEach(KeyHistory::loseCopy);
+  }
+
+  /** A node that has seen others never again takes fewer for a quorum. */
+  @Override
+  public int nodesNeeded() {
+    return Math.max(writeQuorum, readQuorum);
+  }
+
+  @Override
+  public void onCalm() {
+    calmAt = cluster.now();
+    disks.values().forEach(disk -> disk.isFull = false);
+    for (KeyHistory history : purges ? List.<KeyHistory>of() : keys) {
+      List<String> records =
+          disks.values().stream().flatMap(disk -> disk.peek(history.key).stream()).toList();
+      history.settle(records, !cluster.plan.faults().contains(Fault.CLOCK_JUMP));
+    }
+  }
+
+  @Override
+  public int patience() {
+    return 300;
+  }
+
+  /** Each key is on all its holders with one value, or is deleted, and is nowhere else. */
+  @Override
+  public void checkConverged() {
+    require(cluster.now() > calmAt + 2 * LONGEST_LIFETIME, "some values may yet expire");
+    cluster.live().forEach(node -> requireReady(node, stores.on(node)));
+    NavigableMap<Key, Peer> ring = dht.ring();
+    for (KeyHistory history : keys) {
+      List<Peer> holders = DhtWorkload.holders(ring, Key.of(history.key), copies);
+      Set<Optional<String>> values = new HashSet<>();
+      for (SimNode node : cluster.live()) {
+        Optional<String> record = disks.get(node.index()).peek(history.key);
+        if (holders.contains(node.self())) {
+          values.add(record.flatMap(StoreWorkload::valueIn));
+        } else {
+          require(record.isEmpty(), "%s keeps %s, but is no holder", node, history.key);
+        }
+      }
+      require(values.size() == 1, "the holders %s of %s have %s", holders, history.key, values);
+    }
+  }
+
+  private static Optional<String> valueIn(String record) {
+    return VALUE.matcher(record).results().map(MatchResult::group).findFirst();
+  }
+
+  @Override
+  public void exercise() {
+    List<CompletableFuture<?>> checks = new ArrayList<>();
+    for (KeyHistory history : keys) {
+      SimNode node = dice.among(cluster.live());
+      KeyValueStore<String> other = stores.on(dice.among(cluster.live()));
+      String fresh = newValue();
+      checks.add(
+          stores
+              .on(node)
+              .get(history.key)
+              .thenAccept(found -> checkFinal(node, history, found))
+              .thenCompose(done -> stores.on(node).put(history.key, fresh))
+              .thenCompose(done -> other.get(history.key))
+              .thenAccept(
+                  found ->
+                      require(found.equals(Optional.of(fresh)), "%s lost a put", history.key)));
+    }
+    checks.forEach(cluster.sim::await);
+  }
+
+  private void checkFinal(SimNode node, KeyHistory history, Optional<String> found) {
+    if (cluster.judge.keepsRecords()) {
+      history.checkFinal(node, found);
+    }
+  }
+}

@@ -1,0 +1,19 @@
+package io.gossipblocks.system.swarm;
+
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.TestFactory;
+
+@Tag("soak")
+class SwarmSoakTest {
+  @TestFactory
+  Stream<DynamicTest> everyBlockIsSafeUnderFaultsAndConvergesAfterThem() {
+    return Seeds.each(SwarmTest.class, "1..5000", Swarm::run);
+  }
+
+  @TestFactory
+  Stream<DynamicTest> everyBlockRecoversFromAbsurdMessages() {
+    return Seeds.each(AbsurdMessagesTest.class, "1..300", AbsurdMessagesTest::run);
+  }
+}
