@@ -1,5 +1,8 @@
 package io.gossipblocks.system.swarm;
 
+import java.util.Map;
+import java.util.TreeMap;
+
 import io.gossipblocks.api.WireFormat;
 import io.gossipblocks.api.WireReader;
 import io.gossipblocks.api.WireWriter;
@@ -13,6 +16,10 @@ import java.util.TreeSet;
  */
 final class Absurdity implements Wiretap.Filter {
   private static final int ATTEMPTS = 20;
+
+  /** A broadcast with a spoilt id is a new one, so without a limit they would multiply. */
+  private static final int MOST_EACH = 100;
+
   private static final long[] NUMBERS = {
     0,
     1,
@@ -30,7 +37,7 @@ final class Absurdity implements Wiretap.Filter {
   };
 
   private final Dice dice;
-  private final Set<String> spoiltChannels = new TreeSet<>();
+  private final Map<String, Integer> spoiltByChannel = new TreeMap<>();
 
   /** The share of messages to spoil. */
   double share;
@@ -40,15 +47,16 @@ final class Absurdity implements Wiretap.Filter {
   }
 
   Set<String> spoiltChannels() {
-    return spoiltChannels;
+    return spoiltByChannel.keySet();
   }
 
   @Override
   public byte[] pass(String channel, WireFormat<?> format, byte[] message) {
-    for (int left = dice.chance(share) ? ATTEMPTS : 0; left > 0; left--) {
+    boolean spoils = dice.chance(share) && spoiltByChannel.getOrDefault(channel, 0) < MOST_EACH;
+    for (int left = spoils ? ATTEMPTS : 0; left > 0; left--) {
       byte[] spoilt = spoil(message, dice.skewed(1, message.length) - 1);
       if (isWellFormed(format, spoilt)) {
-        spoiltChannels.add(channel);
+        spoiltByChannel.merge(channel, 1, Integer::sum);
         return spoilt;
       }
     }

@@ -94,11 +94,18 @@ final class AggregationWorkload implements Workload {
             cluster.judge.requireNoted(node, "input", holder.peer(), holder.value());
           } else if (value instanceof Peer leader) {
             cluster.judge.requireNoted(node, "life", leader);
+          } else if (value instanceof Long count && isUndisturbed(result)) {
+            require(count == cluster.size(), "%s has counted %d nodes under loss", node, count);
           } else if (value instanceof Double number) {
             require(Double.isFinite(number), "%s has a %s of %s", node, question.name(), number);
           }
         });
     return new Asked<>(question, aggregator);
+  }
+
+  /** Lost and repeated messages must not spoil an epoch that all nodes began together. */
+  private boolean isUndisturbed(Result<?> result) {
+    return cluster.plan.isGentle() && cluster.judge.keepsRecords() && result.epoch() > 0;
   }
 
   private void set(SimNode node, Member member) {

@@ -1,0 +1,108 @@
+package io.gossipblocks.system.swarm;
+
+import java.util.ArrayList;
+import org.junit.jupiter.params.provider.EnumSource;
+import java.io.File;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.lang.reflect.InvocationTargetException;
+import java.util.List;
+import java.util.Objects;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.io.TempDir;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.gossipblocks.system.Jvm;
+import java.lang.reflect.Method;
+import java.net.URL;
+import java.net.URLClassLoader;
+import javax.tools.ToolProvider;
+
+/**
+ * Tests the swarm itself. Each fault is written into a copy of one source file, which is compiled
+ * and loaded in the place of the real class; some seed must then fail, and for the right reason.
+ */
+class PlantedFaultsTest {
+  private static final int SEEDS = 400;
+
+  enum Planted {
+    SAMPLER_NEVER_RETURNS_TO_ITS_SEEDS(
+        "sampling/internal/view/Contacts",
+        "--wait == 0 ? next(1) : List.of()",
+        "List.of()",
+        "Sampling has not converged"),
+    BROADCAST_FORGETS_IDS_TOO_SOON(
+        "sampling/internal/broadcast/Buffer",
+        "retention.multipliedBy(3)",
+        "retention.dividedBy(2)",
+        "twice"),
+    AGGREGATION_APPLIES_A_REPEATED_REQUEST_AGAIN(
+        "aggregation/internal/epoch/Averaging", "answered.add(key, delta);", "", "has counted"),
+    TMAN_KEEPS_DEAD_NEIGHBOURS(
+        "overlay/internal/tman/Member", "view.bury(dead.id());", "", "TMan has not converged"),
+    DHT_DROPS_ONLY_NODES_THAT_SAY_GOODBYE(
+        "dht/internal/DhtNode", "dead -> remove(dead, false)", "dead -> {}", "Dht has not converged"),
+    STORE_TRUSTS_THE_WRITERS_CLOCK(
+        "store/internal/Write", "laterStamp != 0 && !restamped", "false", "overwritten|lost a put");
+
+    final Path file;
+    final String sound;
+    final String faulty;
+    final String complaint;
+
+    Planted(String type, String sound, String faulty, String complaint) {
+      String module = "gossip-" + type.substring(0, type.indexOf('/'));
+      this.file = Path.of("..", module, "src/main/java/io/gossipblocks", type + ".java");
+      this.sound = sound;
+      this.faulty = faulty;
+      this.complaint = complaint;
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void theCodeStillHasThePlaceFor(Planted fault) throws IOException {
+    assertThat(Files.readString(fault.file)).containsOnlyOnce(fault.sound);
+  }
+
+  @Tag("soak")
+  @ParameterizedTest
+  @EnumSource
+  void theSwarmCatches(Planted fault, @TempDir Path scratch) throws Exception {
+    Path copy = scratch.resolve(fault.file.getFileName());
+    Files.writeString(copy, Files.readString(fault.file).replace(fault.sound, fault.faulty));
+    String[] javac = {
+      "-proc:none", "-encoding", "UTF-8", "-cp", Jvm.CLASS_PATH, "-d", "" + scratch, "" + copy
+    };
+    assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, javac)).isZero();
+    List<URL> path = new ArrayList<>(List.of(scratch.toUri().toURL()));
+    for (String entry : Jvm.CLASS_PATH.split(File.pathSeparator)) {
+      path.add(Path.of(entry).toUri().toURL());
+    }
+
+    try (URLClassLoader loader =
+        new URLClassLoader(path.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
+      String failure = firstFailure(loader.loadClass(Swarm.class.getName()));
+
+      System.out.println(fault + ": " + failure);
+      assertThat(failure).containsPattern(fault.complaint);
+    }
+  }
+
+  private static String firstFailure(Class<?> swarm) throws ReflectiveOperationException {
+    Method run = swarm.getDeclaredMethod("run", long.class);
+    run.setAccessible(true);
+    for (long seed = 1; seed <= SEEDS; seed++) {
+      try {
+        run.invoke(null, seed);
+      } catch (InvocationTargetException e) {
+        Throwable failure = e.getCause();
+        Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
+        return "seed " + seed + ": " + (failure instanceof AssertionError ? failure : cause);
+      }
+    }
+    return SEEDS + " seeds pass";
+  }
+}
