@@ -30,8 +30,8 @@ final class FilesTarget implements Target {
           "--header",
           "--no-header",
           "--skip-missing",
-          "--decimal=comma",
-          "--separator=semicolon",
+          "--decimal=COMMA",
+          "--separator=SEMICOLON",
           "--encoding=windows-1251");
 
   private final List<InputFiles> readers = FLAGS.stream().map(FilesTarget::reader).toList();

@@ -73,7 +73,7 @@ final class BroadcastWorkload implements Workload {
   }
 
   private Sent publish(SimNode node, boolean isRecorded) {
-    int padding = dice.skewed(1, dice.chance(0.05) ? 40_000 : 1000);
+    int padding = dice.skewed(1, dice.chance(0.02) ? 40_000 : 1000);
     String text = Long.toHexString(dice.anyLong()) + " ".repeat(padding);
     Sent record = new Sent();
     record.at = cluster.now();

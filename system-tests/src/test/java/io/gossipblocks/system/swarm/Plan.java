@@ -40,7 +40,7 @@ record Plan(
         size,
         dice.between(1, Math.min(3, size)),
         dice.oneOf(Timing.lan(), Timing.lan(), Timing.local(), Timing.wan()),
-        dice.chance(0.15),
+        dice.chance(0.1),
         dice.oneOf(1200, 1200, 1200, 512, 9000),
         dice.chance(0.15) ? dice.skewed(50_000, 500_000) : 0,
         faults.isEmpty() || dice.chance(0.1) ? Fault.GENTLE : faults,

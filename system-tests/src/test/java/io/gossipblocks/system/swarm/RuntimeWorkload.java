@@ -51,7 +51,7 @@ final class RuntimeWorkload implements Workload {
 
   @Override
   public void act(SimNode node) {
-    if (dice.chance(0.2)) {
+    if (dice.chance(0.1)) {
       peers.apply(node).sample().ifPresent(to -> send(node, to, dice.skewed(1, 65_536)));
     }
   }

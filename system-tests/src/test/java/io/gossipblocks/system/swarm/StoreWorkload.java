@@ -27,7 +27,8 @@ import java.util.regex.Pattern;
 /** Puts, deletes and gets on a few keys, with disks that survive restarts unless they are lost. */
 final class StoreWorkload implements Workload {
   private static final int LONGEST_LIFETIME = 20;
-  private static final Pattern VALUE = Pattern.compile("<[0-9a-f]{8,16}>");
+  private static final String EXPIRING = "for a while ";
+  private static final Pattern VALUE = Pattern.compile("(?<!" + EXPIRING + ")<[0-9a-f]{8,16}>");
 
   /** For so many cycles after the ring last changed, a key's holders may still be changing. */
   private static final int SETTLING_CYCLES = 10;
@@ -44,7 +45,6 @@ final class StoreWorkload implements Workload {
   private final Map<Integer, Disk> disks = new HashMap<>();
   private final Deployment<KeyValueStore<String>> stores;
   private double ringChangedAt;
-  private double calmAt;
 
   StoreWorkload(Cluster cluster, Dice dice, DhtWorkload dht) {
     this.cluster = cluster;
@@ -87,8 +87,8 @@ final class StoreWorkload implements Workload {
 
   private void write(SimNode node, KeyHistory history) {
     KeyValueStore<String> store = stores.on(node);
-    String value = dice.chance(0.15) ? null : newValue();
-    boolean expires = value != null && dice.chance(0.1);
+    boolean expires = dice.chance(0.1);
+    String value = expires ? EXPIRING + newValue() : dice.chance(0.15) ? null : newValue();
     Duration lifetime = cluster.plan.cycles(dice.between(1, LONGEST_LIFETIME));
     KeyHistory.Write write =
         history.add(value, expires, cluster.now(), cluster.judge.keepsRecords());
@@ -103,7 +103,7 @@ final class StoreWorkload implements Workload {
   }
 
   private String newValue() {
-    int padding = dice.skewed(1, dice.chance(0.05) ? 40_000 : 200);
+    int padding = dice.skewed(1, dice.chance(0.02) ? 40_000 : 200);
     return "<" + Long.toHexString(dice.anyLong()) + ">" + " ".repeat(padding);
   }
 
@@ -137,13 +137,17 @@ final class StoreWorkload implements Workload {
 
   @Override
   public void onCalm() {
-    calmAt = cluster.now();
     disks.values().forEach(disk -> disk.isFull = false);
     for (KeyHistory history : purges ? List.<KeyHistory>of() : keys) {
       List<String> records =
           disks.values().stream().flatMap(disk -> disk.peek(history.key).stream()).toList();
-      history.settle(records, !cluster.plan.faults().contains(Fault.CLOCK_JUMP));
+      history.settle(records, clocksAgree());
     }
+  }
+
+  /** If not, they may order concurrent writes either way, and a restart may stretch a lifetime. */
+  private boolean clocksAgree() {
+    return cluster.judge.keepsRecords() && !cluster.plan.faults().contains(Fault.CLOCK_JUMP);
   }
 
   @Override
@@ -154,7 +158,6 @@ final class StoreWorkload implements Workload {
   /** Each key is on all its holders with one value, or is deleted, and is nowhere else. */
   @Override
   public void checkConverged() {
-    require(cluster.now() > calmAt + 2 * LONGEST_LIFETIME, "some values may yet expire");
     cluster.live().forEach(node -> requireReady(node, stores.on(node)));
     NavigableMap<Key, Peer> ring = dht.ring();
     for (KeyHistory history : keys) {
@@ -163,12 +166,16 @@ final class StoreWorkload implements Workload {
       for (SimNode node : cluster.live()) {
         Optional<String> record = disks.get(node.index()).peek(history.key);
         if (holders.contains(node.self())) {
+          boolean lingers = record.orElse("").contains(EXPIRING) && clocksAgree();
+          require(!lingers, "%s keeps an expired value of %s", node, history.key);
           values.add(record.flatMap(StoreWorkload::valueIn));
         } else {
           require(record.isEmpty(), "%s keeps %s, but is no holder", node, history.key);
         }
       }
-      require(values.size() == 1, "the holders %s of %s have %s", holders, history.key, values);
+      // A value that was changed in transit has the version of the real one, and so stays.
+      boolean agree = values.size() == 1 || !cluster.judge.keepsRecords();
+      require(agree, "the holders %s of %s have %s", holders, history.key, values);
     }
   }
 
