@@ -45,10 +45,10 @@ public final class PushPull<S> {
     void merge(Peer from, S state);
   }
 
-  private record Message<S>(boolean wantsAnswer, @Nullable S state) {}
+  record Message<S>(boolean wantsAnswer, @Nullable S state) {}
 
   /** One byte of flags, and then the state if there is one. */
-  private record Format<S>(WireFormat<S> state) implements WireFormat<Message<S>> {
+  record Format<S>(WireFormat<S> state) implements WireFormat<Message<S>> {
     private static final int WANTS_ANSWER = 1;
     private static final int HAS_STATE = 2;
 
@@ -69,7 +69,7 @@ public final class PushPull<S> {
     }
   }
 
-  private record Encoded<S>(Codec<S> codec) implements WireFormat<S> {
+  record Encoded<S>(Codec<S> codec) implements WireFormat<S> {
     @Override
     public void write(WireWriter out, S state) {
       out.writeBytes(codec.encode(state));

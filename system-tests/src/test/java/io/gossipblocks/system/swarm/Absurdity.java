@@ -1,14 +1,12 @@
 package io.gossipblocks.system.swarm;
 
-import java.util.Map;
-import java.util.TreeMap;
-
 import io.gossipblocks.api.WireFormat;
 import io.gossipblocks.api.WireReader;
 import io.gossipblocks.api.WireWriter;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
 
 /**
  * Overwrites a field of real messages with a value from the end of its range. It knows no layout:

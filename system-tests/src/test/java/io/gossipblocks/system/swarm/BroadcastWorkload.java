@@ -22,7 +22,7 @@ final class BroadcastWorkload implements Workload {
 
   private static final class Sent {
     final Set<Peer> heardBy = new HashSet<>();
-    double at;
+    double sentAt = Double.NaN;
     boolean isRefused;
     boolean mustReachAll;
   }
@@ -48,18 +48,21 @@ final class BroadcastWorkload implements Workload {
                   cluster
                       .install(node, settings.fanout(fanout).retention(retention))
                       .topic("talk", Codec.utf8());
-              topic.onMessage(message -> hear(node, message));
+              double bornAt = cluster.now();
+              topic.onMessage(message -> hear(node, bornAt, message));
               return topic;
             });
   }
 
-  private void hear(SimNode node, Topic.Message<String> message) {
+  private void hear(SimNode node, double bornAt, Topic.Message<String> message) {
     String text = message.payload();
     cluster.judge.requireNoted(node, "broadcast", message.origin(), text);
     Sent record = sent.get(text);
     if (record != null) {
       require(record.heardBy.add(node.self()), "%s heard broadcast %.20s twice", node, text);
       require(!record.isRefused, "%s heard the refused broadcast %.20s", node, text);
+      boolean isOld = record.sentAt < bornAt - 5 && text.length() < 256 && cluster.plan.isPrompt();
+      require(!isOld, "%s heard broadcast %.20s, which is from before its time", node, text);
     }
   }
 
@@ -68,7 +71,7 @@ final class BroadcastWorkload implements Workload {
     if (dice.chance(0.4)) {
       Sent record = publish(node, cluster.judge.keepsRecords());
       record.mustReachAll =
-          cluster.plan.isGentle() && record.at > CYCLES_TO_JOIN && retention >= 30;
+          cluster.plan.isGentle() && cluster.now() > CYCLES_TO_JOIN && retention >= 30;
     }
   }
 
@@ -76,7 +79,6 @@ final class BroadcastWorkload implements Workload {
     int padding = dice.skewed(1, dice.chance(0.02) ? 40_000 : 1000);
     String text = Long.toHexString(dice.anyLong()) + " ".repeat(padding);
     Sent record = new Sent();
-    record.at = cluster.now();
     if (isRecorded) {
       sent.put(text, record);
     }
@@ -85,7 +87,7 @@ final class BroadcastWorkload implements Workload {
         node,
         "a broadcast",
         topics.on(node).publish(text),
-        done -> {},
+        done -> record.sentAt = cluster.now(),
         failure -> {
           record.isRefused = failure.reason() != GossipException.Reason.CLOSED;
           require(!record.isRefused || record.heardBy.isEmpty(), "a refused broadcast was sent");
@@ -106,7 +108,7 @@ final class BroadcastWorkload implements Workload {
                 !record.mustReachAll || record.heardBy.size() == cluster.size(),
                 "broadcast %.20s of cycle %.1f reached %d of %d nodes",
                 text,
-                record.at,
+                record.sentAt,
                 record.heardBy.size(),
                 cluster.size()));
   }

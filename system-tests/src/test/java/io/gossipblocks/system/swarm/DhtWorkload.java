@@ -54,9 +54,15 @@ final class DhtWorkload implements Workload {
               DhtRouter router = cluster.install(node, settings.virtualNodes(positions));
               KeyService<Long, String> service =
                   router.serve(
-                      "echo", Codec.longs(), Codec.utf8(), (key, q) -> answer(key, q, node.self()));
+                      "echo", Codec.longs(), Codec.utf8(), (key, q) -> serve(node, key, q));
               return new Member(router, service, positions);
             });
+  }
+
+  private String serve(SimNode node, Key key, long question) {
+    boolean isNew = cluster.judge.note("served", node.self(), key);
+    cluster.judge.remember(isNew || !cluster.plan.isPrompt(), "%s ran a handler twice", node);
+    return answer(key, question, node.self());
   }
 
   private static String answer(Key key, long question, Peer owner) {

@@ -17,7 +17,7 @@ class EnduranceTest {
 
   @Test
   void memoryAndMessagesAreBackWhereTheyBeganAfterThousandsOfNodesHaveComeAndGone() {
-    requireFlat(1, 1000, 2);
+    requireFlat(1, 500, 4);
   }
 
   @Test
@@ -28,11 +28,23 @@ class EnduranceTest {
 
   @Test
   void everyBlockIsWholeAgainAfterAPartitionOfAHundredTimesTheViewsExpiry() {
-    Swarm swarm = new Swarm(Plan.calm(1, NODES), true, null);
+    requireHealing(4000);
+  }
+
+  /** The longest is that of the store's remembered holders, at 600 cycles. */
+  @Test
+  @Tag("soak")
+  void everyBlockIsWholeAgainAfterAPartitionOfAHundredTimesAnyExpiry() {
+    requireHealing(60_000);
+  }
+
+  /** Both seeds are on one side, so the other must find its way back. */
+  private static void requireHealing(int cycles) {
+    Swarm swarm = new Swarm(Plan.calm(1, 4), true, null);
     swarm.work(30);
-    swarm.simulator().network().partition(node -> node.index() % 2 == 0);
+    swarm.simulator().network().partition(swarm.cluster::isSeed);
     swarm.work(30);
-    swarm.simulator().runCycles(4000);
+    swarm.simulator().runCycles(cycles);
     swarm.work(30);
 
     swarm.requireRecovery();
@@ -41,8 +53,9 @@ class EnduranceTest {
   /** The seeds live throughout, so whatever a node keeps of the dead adds up in them. */
   private static void requireFlat(int stages, int cyclesEach, double replacedEachCycle) {
     Swarm swarm = new Swarm(Plan.calm(1, NODES), false, null);
-    churn(swarm, 200, replacedEachCycle);
+    churn(swarm, cyclesEach / 10, replacedEachCycle);
     Footprint first = measure(swarm);
+    System.out.println("At first: " + first);
     for (int stage = 1; stage <= stages; stage++) {
       churn(swarm, cyclesEach, replacedEachCycle);
       Footprint now = measure(swarm);
@@ -73,8 +86,12 @@ class EnduranceTest {
     swarm.idle(120);
     Traffic after = swarm.simulator().network().traffic();
     double messages = after.messages() - before.messages();
-    System.gc();
-    long heap = ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+    long heap = Long.MAX_VALUE;
+    // The serial collector leaves dead objects in place, except each fourth time.
+    for (int i = 0; i < 4; i++) {
+      System.gc();
+      heap = Math.min(heap, ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
+    }
     Reference.reachabilityFence(swarm);
     return new Footprint(heap, (after.bytes() - before.bytes()) / messages, messages / 120);
   }

@@ -80,6 +80,13 @@ final class Judge {
         .exceptionally(thrown -> verdict = thrown.getCause());
   }
 
+  /** Requires a condition from code whose exceptions the library would catch. */
+  void remember(boolean condition, String complaint, Object... details) {
+    if (!condition) {
+      verdict = new AssertionError(complaint.formatted(details));
+    }
+  }
+
   /** Throws what a watcher has found, or names a future that is overdue. */
   void review(Predicate<SimNode> isPaused) {
     if (verdict != null) {

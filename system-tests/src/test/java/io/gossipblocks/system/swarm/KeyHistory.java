@@ -15,19 +15,21 @@ final class KeyHistory {
   /** A put, or a delete if it has no value. */
   static final class Write {
     final @Nullable String value;
-    final boolean expires;
+    final double lifetime;
     final double begin;
     double acknowledged = Double.POSITIVE_INFINITY;
     boolean isRefused;
+    private boolean wasRead;
 
-    private Write(@Nullable String value, boolean expires, double begin) {
+    private Write(@Nullable String value, double lifetime, double begin) {
       this.value = value;
-      this.expires = expires;
+      this.lifetime = lifetime;
       this.begin = begin;
     }
 
     private boolean explains(Optional<String> found) {
-      return !isRefused && found.map(text -> text.equals(value)).orElse(value == null || expires);
+      boolean mayBeGone = value == null || Double.isFinite(lifetime);
+      return !isRefused && found.map(text -> text.equals(value)).orElse(mayBeGone);
     }
   }
 
@@ -43,17 +45,17 @@ final class KeyHistory {
     this.key = key;
   }
 
-  Write add(@Nullable String value, boolean expires, double now, boolean isRecorded) {
-    Write write = new Write(value, expires, now);
+  Write add(@Nullable String value, double lifetime, double now, boolean isRecorded) {
+    Write write = new Write(value, lifetime, now);
     if (isRecorded) {
       writes.add(write);
     }
     return write;
   }
 
-  /** Returns when the latest write began of those acknowledged by now, or minus infinity. */
-  double latestAcknowledged(double now) {
-    return latestBegin(write -> write.acknowledged < now);
+  /** Returns when the latest write began of those acknowledged or read, or minus infinity. */
+  double latestSeen() {
+    return latestBegin(write -> write.wasRead || Double.isFinite(write.acknowledged));
   }
 
   private double latestBegin(Predicate<Write> which) {
@@ -61,8 +63,11 @@ final class KeyHistory {
     return begins.max().orElse(Double.NEGATIVE_INFINITY);
   }
 
-  /** Requires a read to show a write that was not over before a time, or none if there is none. */
-  void checkRead(SimNode node, Optional<String> found, double notBefore) {
+  /**
+   * Requires a read to show a write that was not over before a time, or none if there is none.
+   * Returns the put that it shows.
+   */
+  @Nullable Write checkRead(SimNode node, Optional<String> found, double notBefore) {
     boolean isUnset = found.isEmpty() && notBefore == Double.NEGATIVE_INFINITY;
     require(
         isUnset || writes.stream().anyMatch(w -> w.explains(found) && w.acknowledged >= notBefore),
@@ -71,6 +76,10 @@ final class KeyHistory {
         key,
         found,
         notBefore);
+    Optional<Write> put =
+        writes.stream().filter(write -> found.isPresent() && write.explains(found)).findFirst();
+    put.ifPresent(write -> write.wasRead = true);
+    return put.orElse(null);
   }
 
   void loseCopy() {

@@ -62,7 +62,12 @@ record Plan(
   }
 
   boolean isGentle() {
-    return Fault.GENTLE.containsAll(faults);
+    return !faults.isEmpty() && Fault.GENTLE.containsAll(faults);
+  }
+
+  /** Returns whether a message that arrives at all does so within a few cycles. */
+  boolean isPrompt() {
+    return bytesPerCycle == 0 && !faults.contains(Fault.DELAY) && !faults.contains(Fault.PAUSE);
   }
 
   Duration cycles(double count) {

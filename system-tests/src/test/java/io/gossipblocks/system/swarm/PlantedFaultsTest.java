@@ -1,24 +1,24 @@
 package io.gossipblocks.system.swarm;
 
-import java.util.ArrayList;
-import org.junit.jupiter.params.provider.EnumSource;
-import java.io.File;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.lang.reflect.InvocationTargetException;
-import java.util.List;
-import java.util.Objects;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gossipblocks.system.Jvm;
+import java.io.File;
+import java.io.IOException;
+import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /**
  * Tests the swarm itself. Each fault is written into a copy of one source file, which is compiled
@@ -43,7 +43,10 @@ class PlantedFaultsTest {
     TMAN_KEEPS_DEAD_NEIGHBOURS(
         "overlay/internal/tman/Member", "view.bury(dead.id());", "", "TMan has not converged"),
     DHT_DROPS_ONLY_NODES_THAT_SAY_GOODBYE(
-        "dht/internal/DhtNode", "dead -> remove(dead, false)", "dead -> {}", "Dht has not converged"),
+        "dht/internal/DhtNode",
+        "dead -> remove(dead, false)",
+        "dead -> {}",
+        "Dht has not converged"),
     STORE_TRUSTS_THE_WRITERS_CLOCK(
         "store/internal/Write", "laterStamp != 0 && !restamped", "false", "overwritten|lost a put");
 

@@ -18,6 +18,9 @@ import java.util.Set;
 
 /** Newscast or one of its family, perhaps with news: each node's item is a growing number. */
 final class SamplingWorkload implements Workload {
+  /** An entry does not age on its way, and so outlasts its expiry by a little. */
+  private static final int CYCLES_IN_TRANSIT = 10;
+
   private static final class Member {
     PeerSampler sampler;
     long item;
@@ -28,6 +31,7 @@ final class SamplingWorkload implements Workload {
   private final int viewSize;
   private final boolean hasNews;
   private final Deployment<Member> members;
+  private double calmAt = Double.POSITIVE_INFINITY;
 
   SamplingWorkload(Cluster cluster, Dice dice) {
     this.cluster = cluster;
@@ -71,6 +75,14 @@ final class SamplingWorkload implements Workload {
   @Override
   public void checkSafety(SimNode node) {
     cluster.checkPeers(node, "view", samplerOf(node).view(), viewSize);
+    if (cluster.now() > calmAt + Math.max(30, viewSize) + CYCLES_IN_TRANSIT) {
+      cluster.requireAlive(node, "unexpired entries", samplerOf(node).view());
+    }
+  }
+
+  @Override
+  public void onCalm() {
+    calmAt = cluster.now();
   }
 
   /** Islands meet when one probes a seed in the other, which a node does rarely. */

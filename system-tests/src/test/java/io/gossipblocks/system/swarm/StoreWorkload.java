@@ -11,7 +11,6 @@ import io.gossipblocks.sim.SimNode;
 import io.gossipblocks.store.KeyValueStore;
 import io.gossipblocks.store.ReplicatedStore;
 import io.gossipblocks.store.UncertainWriteException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -26,7 +25,6 @@ import java.util.regex.Pattern;
 
 /** Puts, deletes and gets on a few keys, with disks that survive restarts unless they are lost. */
 final class StoreWorkload implements Workload {
-  private static final int LONGEST_LIFETIME = 20;
   private static final String EXPIRING = "for a while ";
   private static final Pattern VALUE = Pattern.compile("(?<!" + EXPIRING + ")<[0-9a-f]{8,16}>");
 
@@ -81,6 +79,9 @@ final class StoreWorkload implements Workload {
     if (cluster.plan.faults().contains(Fault.FULL_DISK)) {
       disks.get(node.index()).isFull = dice.chance(0.1);
     }
+    if (cluster.judge.keepsRecords() && !dht.hasConverged()) {
+      ringChangedAt = cluster.now();
+    }
     write(node, dice.among(keys));
     read(node, dice.among(keys));
   }
@@ -89,15 +90,17 @@ final class StoreWorkload implements Workload {
     KeyValueStore<String> store = stores.on(node);
     boolean expires = dice.chance(0.1);
     String value = expires ? EXPIRING + newValue() : dice.chance(0.15) ? null : newValue();
-    Duration lifetime = cluster.plan.cycles(dice.between(1, LONGEST_LIFETIME));
+    double lifetime = expires ? dice.between(1, 20) : Double.POSITIVE_INFINITY;
     KeyHistory.Write write =
-        history.add(value, expires, cluster.now(), cluster.judge.keepsRecords());
+        history.add(value, lifetime, cluster.now(), cluster.judge.keepsRecords());
     cluster.judge.watch(
         node,
         "a write",
         value == null
             ? store.delete(history.key)
-            : expires ? store.put(history.key, value, lifetime) : store.put(history.key, value),
+            : expires
+                ? store.put(history.key, value, cluster.plan.cycles(lifetime))
+                : store.put(history.key, value),
         done -> write.acknowledged = cluster.now(),
         failure -> write.isRefused = !(failure instanceof UncertainWriteException));
   }
@@ -107,17 +110,21 @@ final class StoreWorkload implements Workload {
     return "<" + Long.toHexString(dice.anyLong()) + ">" + " ".repeat(padding);
   }
 
-  /** While a key's holders stay the same, a read must see what was acknowledged before it. */
+  /** While a key's holders stay the same, a read must see what was acknowledged or read before. */
   private void read(SimNode node, KeyHistory history) {
-    double latest = history.latestAcknowledged(cluster.now());
+    double begin = cluster.now();
+    double latest = history.latestSeen();
     cluster.judge.watch(
         node,
         "a read",
         stores.on(node).get(history.key),
         found -> {
-          boolean isSteady = cluster.plan.isGentle() && latest > ringChangedAt + SETTLING_CYCLES;
+          boolean isSteady = writeQuorum > copies / 2 && latest > ringChangedAt + SETTLING_CYCLES;
           if (cluster.judge.keepsRecords()) {
-            history.checkRead(node, found, isSteady ? latest : Double.NEGATIVE_INFINITY);
+            KeyHistory.Write write =
+                history.checkRead(node, found, isSteady ? latest : Double.NEGATIVE_INFINITY);
+            boolean isLate = write != null && begin > write.acknowledged + write.lifetime + 10;
+            require(!isLate || !cluster.plan.isGentle(), "%s read an expired value", node);
           }
         },
         failure -> {});
@@ -195,13 +202,18 @@ final class StoreWorkload implements Workload {
               .on(node)
               .get(history.key)
               .thenAccept(found -> checkFinal(node, history, found))
-              .thenCompose(done -> stores.on(node).put(history.key, fresh))
+              .thenCompose(done -> putTwice(stores.on(node), history.key, fresh))
               .thenCompose(done -> other.get(history.key))
               .thenAccept(
                   found ->
                       require(found.equals(Optional.of(fresh)), "%s lost a put", history.key)));
     }
     checks.forEach(cluster.sim::await);
+  }
+
+  /** One node's writes apply in the order of its calls, without waiting for each. */
+  private CompletableFuture<Void> putTwice(KeyValueStore<String> store, String key, String last) {
+    return CompletableFuture.allOf(store.put(key, newValue()), store.put(key, last));
   }
 
   private void checkFinal(SimNode node, KeyHistory history, Optional<String> found) {

@@ -139,21 +139,12 @@ public final class Swarm {
         if (cycles >= workload.patience()) {
           blame(workload, "has not converged in " + cycles + " cycles", workload::checkConverged);
         }
-        allHave = allHave && hasConverged(workload);
+        allHave = allHave && workload.hasConverged();
       }
       if (allHave) {
         return;
       }
       idle(CYCLES_BETWEEN_LOOKS);
-    }
-  }
-
-  private static boolean hasConverged(Workload workload) {
-    try {
-      workload.checkConverged();
-      return true;
-    } catch (AssertionError notYet) {
-      return false;
     }
   }
 

@@ -32,6 +32,15 @@ interface Workload {
   /** Fails until the block has converged. */
   void checkConverged();
 
+  default boolean hasConverged() {
+    try {
+      checkConverged();
+      return true;
+    } catch (AssertionError notYet) {
+      return false;
+    }
+  }
+
   /** Runs operations on the converged cluster, each of which must give the exact answer. */
   default void exercise() {}
 }
