@@ -5,6 +5,7 @@ import io.gossipblocks.aggregation.internal.power.PowerOptions;
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.Protocol;
 import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.internal.Checks;
 
 /**
  * Finds the dominant eigenvalue of a weighted graph, and each node's component of its eigenvector:
@@ -37,8 +38,8 @@ public final class PowerIteration implements Protocol<Eigenvector> {
    * Returns a copy in which a node keeps this share of its old value each cycle, from 0 to 0.99;
    * the default is 0.5. Less is quicker, but a periodic graph needs some to converge.
    */
-  public PowerIteration damping(double damping) {
-    return new PowerIteration(options.withDamping(damping));
+  public PowerIteration inertia(double share) {
+    return new PowerIteration(options.withDamping(Checks.range("inertia", share, 0, 0.99)));
   }
 
   /**

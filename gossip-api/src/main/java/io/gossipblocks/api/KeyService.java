@@ -17,12 +17,12 @@ public interface KeyService<Q, A> extends Subscription {
    * FAILED} if the handler throws or the owner does not serve this name, {@code OVERLOADED} if the
    * owner is too busy, and otherwise at the deadline.
    *
-   * @throws IllegalArgumentException if the question has more than {@link #maxBytes} bytes
+   * @throws IllegalArgumentException if the question has more than {@link #maxPayloadBytes} bytes
    */
   CompletableFuture<A> ask(Key key, Q question);
 
   /** Returns the size of the largest question or answer, once encoded. */
-  int maxBytes();
+  int maxPayloadBytes();
 
   /** Stops answering on this node, and frees the name. Later questions fail as {@code CLOSED}. */
   @Override

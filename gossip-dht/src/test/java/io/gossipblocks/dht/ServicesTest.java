@@ -76,11 +76,12 @@ class ServicesTest {
   void payloadsTravelUpToTheLimitAndAreRefusedAboveIt() {
     KeyService<String, String> service = serve(q -> q.startsWith("+") ? q + "+" : q).get(0);
     Key key = new Key(sim.node(5).self().id());
-    String largest = "x".repeat(service.maxBytes());
+    String largest = "x".repeat(service.maxPayloadBytes());
 
     assertThat(sim.await(service.ask(key, largest))).isEqualTo(largest);
     assertThatIllegalArgumentException().isThrownBy(() -> service.ask(key, largest + "x"));
-    assertFails(service.ask(key, "+".repeat(service.maxBytes())), Reason.FAILED, "above the limit");
+    assertFails(
+        service.ask(key, "+".repeat(service.maxPayloadBytes())), Reason.FAILED, "above the limit");
   }
 
   @Test

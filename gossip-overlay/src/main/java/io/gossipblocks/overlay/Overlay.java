@@ -19,7 +19,7 @@ public interface Overlay<P> extends Block {
   List<Neighbour<P>> neighbours();
 
   /** Tells a listener the new list whenever a neighbour, its profile or their order changes. */
-  Subscription onNeighbours(Consumer<? super List<Neighbour<P>>> listener);
+  Subscription onNeighbourChange(Consumer<? super List<Neighbour<P>>> listener);
 
   /** Returns the profile that this node was last given. */
   P profile();

@@ -57,7 +57,7 @@ public interface Recommender extends Block {
   List<Buddy> buddies();
 
   /** Tells a listener the new list whenever it changes. */
-  Subscription onBuddies(Consumer<? super List<Buddy>> listener);
+  Subscription onBuddyChange(Consumer<? super List<Buddy>> listener);
 
   /** Returns the latest partners that are dialable but are no buddies, oldest first. */
   List<Peer> randomPeers();

@@ -86,7 +86,7 @@ class BuddyCastTest {
     Recommender me = deploy(cluster, it -> it.buddies(1), BuddyCastTest::window).on(0);
     cluster.sim().runCycles(20);
     List<Integer> heard = new ArrayList<>();
-    me.onBuddies(buddies -> heard.add(cluster.sim().indexOf(buddies.get(0).peer())));
+    me.onBuddyChange(buddies -> heard.add(cluster.sim().indexOf(buddies.get(0).peer())));
     me.setPreferences(window(6));
     cluster.sim().runCycles(1);
     assertThat(heard).containsExactly(6);

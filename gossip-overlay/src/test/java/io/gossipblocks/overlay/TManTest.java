@@ -162,7 +162,7 @@ class TManTest {
       Ring ring = Ring.on(Cluster.of(80), tune);
       assertThat(ring.settlesWithin(30)).isTrue();
       List<List<Neighbour<Long>>> heard = new ArrayList<>();
-      ring.overlays().on(0).onNeighbours(heard::add);
+      ring.overlays().on(0).onNeighbourChange(heard::add);
       IntStream.range(0, 10)
           .forEach(node -> ring.overlays().on(node).setProfile(ring.sim().random().nextLong()));
 

@@ -144,7 +144,7 @@ final class Services {
     public CompletableFuture<A> ask(Key key, Q question) {
       long position = Objects.requireNonNull(key, "key").value();
       byte[] payload = questions.encode(Objects.requireNonNull(question, "question"));
-      Checks.size("the question", payload.length, maxBytes());
+      Checks.size("the question", payload.length, maxPayloadBytes());
       if (!equals(services.get(name))) {
         return CompletableFuture.failedFuture(
             new GossipException(Reason.CLOSED, "the service \"" + name + "\" is closed"));
@@ -162,7 +162,7 @@ final class Services {
     }
 
     @Override
-    public int maxBytes() {
+    public int maxPayloadBytes() {
       return channel.maxMessageBytes() - ServiceMessage.OVERHEAD;
     }
 
@@ -176,7 +176,7 @@ final class Services {
       A answer =
           handler.apply(new Key(question.key()), questions.decode(question.payload().clone()));
       byte[] payload = answers.encode(Objects.requireNonNull(answer, "the handler returned null"));
-      Checks.size("the answer", payload.length, maxBytes());
+      Checks.size("the answer", payload.length, maxPayloadBytes());
       return payload;
     }
 

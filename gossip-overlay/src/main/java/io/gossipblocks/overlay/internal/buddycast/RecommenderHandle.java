@@ -83,7 +83,7 @@ public final class RecommenderHandle implements Recommender {
   }
 
   @Override
-  public Subscription onBuddies(Consumer<? super List<Buddy>> listener) {
+  public Subscription onBuddyChange(Consumer<? super List<Buddy>> listener) {
     return listeners.add(listener);
   }
 

@@ -29,7 +29,7 @@ final class Member<P> {
 
   /** Hears what the application is to see. */
   interface Observer<P> {
-    void onNeighbours(List<Descriptor<P>> neighbours);
+    void onNeighbourChange(List<Descriptor<P>> neighbours);
 
     void onQuiet(boolean quiet);
   }
@@ -239,7 +239,7 @@ final class Member<P> {
     if (!best.equals(neighbours)) {
       neighbours = best;
       wake();
-      observer.onNeighbours(best);
+      observer.onNeighbourChange(best);
     }
   }
 

@@ -53,7 +53,7 @@ public final class OverlayHandle<P> implements Overlay<P> {
   }
 
   @Override
-  public Subscription onNeighbours(Consumer<? super List<Neighbour<P>>> listener) {
+  public Subscription onNeighbourChange(Consumer<? super List<Neighbour<P>>> listener) {
     return listeners.add(listener);
   }
 
@@ -93,7 +93,7 @@ public final class OverlayHandle<P> implements Overlay<P> {
 
   private final class Publisher implements Member.Observer<P> {
     @Override
-    public void onNeighbours(List<Descriptor<P>> best) {
+    public void onNeighbourChange(List<Descriptor<P>> best) {
       neighbours =
           best.stream().<Neighbour<P>>map(each -> new Link<>(each.peer, each.profile)).toList();
       listeners.publish(neighbours);
