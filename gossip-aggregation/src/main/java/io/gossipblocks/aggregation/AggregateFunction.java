@@ -14,7 +14,7 @@ import java.util.function.Function;
  * <p>Only the name travels, so add the function on every node, with {@link
  * AggregationSettings#function}. A node without it helps to gather, but counts as having no value.
  * The parts must be quick, pure and thread-safe. If one throws, or a term is NaN or infinite, that
- * epoch's result has no value and says so. Only the factories below implement this interface.
+ * epoch's result has no value and says so. Only the library implements it: use the factories.
  *
  * @param <T> the type of the answer
  */

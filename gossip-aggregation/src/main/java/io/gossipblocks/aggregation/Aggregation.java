@@ -25,7 +25,7 @@ import java.util.SortedMap;
  *
  * <p>Names are 1 to 128 bytes long. Every method is thread-safe, never blocks, and refuses a bad
  * argument with {@link IllegalArgumentException}. Peers are trusted: one that lies can shift any
- * result. Only the library implements this interface, and it may gain methods.
+ * result. Only the library implements it.
  */
 public interface Aggregation extends Block {
   /** Returns the default settings, with partners drawn from this sampler. */

@@ -1,17 +1,15 @@
 package io.gossipblocks.aggregation;
 
 import io.gossipblocks.api.Peer;
-import java.util.Objects;
 
 /**
- * A node, and the value that it had when an epoch began.
- *
- * @param peer the node, which may have died since
- * @param value its value
+ * A node, and the value that it had when an epoch began. Immutable, and equal when both are. Only
+ * the library implements it.
  */
-public record Holder(Peer peer, double value) {
-  /** Refuses null. */
-  public Holder {
-    Objects.requireNonNull(peer, "peer");
-  }
+public interface Holder {
+  /** Returns the node, which may have died since. */
+  Peer peer();
+
+  /** Returns its value. */
+  double value();
 }

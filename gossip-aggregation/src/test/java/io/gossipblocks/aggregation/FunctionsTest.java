@@ -92,14 +92,16 @@ class FunctionsTest {
     var leader = cluster.askEverywhere(Aggregation::leader);
     cluster.sim.runCycles(31);
 
-    Holder best = new Holder(tied.get(0), 9);
-    assertThat(values(top))
-        .containsOnly(List.of(best, new Holder(tied.get(1), 9), new Holder(peers.get(0), 5)));
+    List<Holder> podium = values(top).get(0);
+    assertThat(values(top)).containsOnly(podium);
+    assertThat(podium).map(Holder::peer).containsExactly(tied.get(0), tied.get(1), peers.get(0));
+    assertThat(podium).map(Holder::value).containsExactly(9.0, 9.0, 5.0);
     assertThat(values(bottom).get(0))
         .map(Holder::value)
         .containsExactly(-7.0, 0.0, 3.0, 5.0, 9.0, 9.0);
-    assertThat(values(argMax)).containsOnly(best);
-    assertThat(values(argMin)).containsOnly(new Holder(peers.get(1), -7));
+    assertThat(values(argMax)).containsOnly(podium.get(0));
+    assertThat(values(argMin)).map(Holder::peer).containsOnly(peers.get(1));
+    assertThat(values(argMin)).map(Holder::value).containsOnly(-7.0);
     List<Peer> inOrder = peers.stream().sorted(byId).toList();
     assertThat(values(leader)).containsOnly(inOrder.get(0));
 

@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 /**
  * A standing question about the whole cluster, answered afresh in every epoch. It is thread-safe
  * and never blocks. Answers are estimates: two nodes may differ, by about {@link Result#spread}.
+ * Only the library implements it.
  *
  * @param <T> the type of the answer
  */

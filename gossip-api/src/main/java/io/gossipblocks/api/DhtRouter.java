@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 /**
  * Finds the node that owns a key. While nodes come and go, or across a partition, two nodes may
  * each take themselves for a key's owner: ownership is no lock. Operations wait until the node has
- * joined the ring, or fail at their deadline.
+ * joined the ring, or fail at their deadline. Only the library implements it.
  */
 public interface DhtRouter extends Block {
   /** The most nodes that one lookup can ask for. */

@@ -2,7 +2,10 @@ package io.gossipblocks.api;
 
 import java.util.List;
 
-/** Who holds a key, as its owner saw the ring when it answered. Immutable. */
+/**
+ * Who holds a key, as its owner saw the ring when it answered. Immutable. Only the library
+ * implements it.
+ */
 public interface Lookup {
   /** Returns the key that was looked up. */
   Key key();

@@ -20,4 +20,7 @@ public interface Node {
 
   /** Returns the runtime's and the blocks' counters, by name. One may be absent while it is 0. */
   SortedMap<String, Long> counters();
+
+  /** Returns whether peers answer this node. */
+  Health health();
 }

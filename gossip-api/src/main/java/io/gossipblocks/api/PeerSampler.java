@@ -7,7 +7,8 @@ import java.util.function.Consumer;
 /**
  * Gives random members of the cluster from a small, changing view. It is no member list: a peer may
  * have died a moment ago, and most members of a large cluster are not in the view. Blocks above
- * call it on the protocol thread, so it must be quick.
+ * call it on the protocol thread, so it must be quick. Applications may implement it, over a member
+ * list of their own, say.
  */
 public interface PeerSampler extends Block {
   /** Returns another node, if any is known. No peer repeats until the view is used up. */

@@ -4,7 +4,8 @@ import java.time.Duration;
 import java.util.Optional;
 
 /**
- * What one epoch found, and how good it is. Thread-safe; only its age changes.
+ * What one epoch found, and how good it is. Thread-safe; only its age changes. Only the library
+ * implements it.
  *
  * @param <T> the type of the value
  */

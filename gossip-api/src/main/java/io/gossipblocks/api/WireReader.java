@@ -54,11 +54,6 @@ public final class WireReader {
     return readFixed(Long.BYTES);
   }
 
-  /** Reads a float, which may be NaN or infinite. */
-  public float readFloat() {
-    return Float.intBitsToFloat(readInt());
-  }
-
   /** Reads a double, which may be NaN or infinite. */
   public double readDouble() {
     return Double.longBitsToDouble(readLong());

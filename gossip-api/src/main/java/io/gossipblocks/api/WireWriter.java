@@ -68,11 +68,6 @@ public final class WireWriter {
     return writeFixed(value, Long.BYTES);
   }
 
-  /** Writes four bytes of IEEE 754. */
-  public WireWriter writeFloat(float value) {
-    return writeInt(Float.floatToIntBits(value));
-  }
-
   /** Writes eight bytes of IEEE 754. */
   public WireWriter writeDouble(double value) {
     return writeLong(Double.doubleToLongBits(value));

@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 /**
  * The settings of BuddyCast, in which each node stands for a user and collects the users of most
  * similar taste. Each round it meets either a promising node or a random one, and the two show each
- * other their preferences and their buddies. Immutable.
+ * other their preferences and their buddies. Immutable: each setting returns a copy.
  *
  * <pre>{@code
  * Recommender films = node.install(BuddyCast.over(peers).scale(1, 5));

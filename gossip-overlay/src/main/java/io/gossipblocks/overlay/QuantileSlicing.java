@@ -11,7 +11,8 @@ import java.util.Objects;
 
 /**
  * The settings of slicing by quantile, which reads a node's slice off the aggregated distribution
- * of the values. It sends no message of its own, and follows each epoch's result. Immutable.
+ * of the values. It sends no message of its own, and follows each epoch's result. Immutable: each
+ * setting returns a copy.
  *
  * <pre>{@code
  * stats.set("disk", gigabytes);

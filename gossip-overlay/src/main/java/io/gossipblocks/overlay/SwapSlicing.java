@@ -14,7 +14,8 @@ import java.util.Objects;
  * The settings of slicing by swapping, which needs only a sampler. Each node draws a number from 0
  * to 1, two nodes swap theirs when they are not in the order of their values, and the number that a
  * node ends up with is its rank. The draw is not quite even, so even when sorted it misplaces about
- * 10% of 1,000 nodes in ten slices, and 3% of 10,000; {@link QuantileSlicing} does not. Immutable.
+ * 10% of 1,000 nodes in ten slices, and 3% of 10,000; {@link QuantileSlicing} does not. Immutable:
+ * each setting returns a copy.
  */
 public final class SwapSlicing implements Protocol<Slicer> {
   private final PeerSampler peers;

@@ -15,7 +15,7 @@ import java.util.function.Consumer;
 /**
  * The settings of T-Man, which builds an overlay of any shape in a logarithmic number of cycles.
  * Each cycle a node and one of its best neighbours tell each other the nodes that rank best for the
- * other. Immutable.
+ * other. Immutable: each setting returns a copy.
  *
  * <pre>{@code
  * RankingFunction<Long> sorted = RankingFunction.ring(Comparator.naturalOrder());

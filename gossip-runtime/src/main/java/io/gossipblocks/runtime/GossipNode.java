@@ -1,6 +1,7 @@
 package io.gossipblocks.runtime;
 
 import io.gossipblocks.api.Address;
+import io.gossipblocks.api.Health;
 import io.gossipblocks.api.Node;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.Protocol;
@@ -76,7 +77,7 @@ public final class GossipNode implements Node, AutoCloseable {
     return engine.counters();
   }
 
-  /** Returns whether peers answer this node. */
+  @Override
   public Health health() {
     return engine.health();
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.gossipblocks.api.GossipException;
+import io.gossipblocks.api.Health;
 import io.gossipblocks.api.Listeners;
 import io.gossipblocks.api.ProtocolContext;
 import io.micrometer.core.instrument.MeterRegistry;

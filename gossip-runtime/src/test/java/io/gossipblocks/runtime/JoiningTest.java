@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.gossipblocks.api.Address;
 import io.gossipblocks.api.Codec;
+import io.gossipblocks.api.Health;
 import io.gossipblocks.api.ProtocolContext;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -29,7 +30,9 @@ class JoiningTest extends RealNodes {
     ProtocolContext context = node.install(given -> given);
     eventually(() -> assertThat(tries).hasValueGreaterThan(5));
     assertThat(logLinesWith("shop.internal: no such host")).hasSize(1);
-    assertThat(node.health()).isEqualTo(new Health(Health.Status.JOINING, "no seed resolves yet"));
+    assertThat(node.health())
+        .extracting(Health::status, Health::detail)
+        .containsExactly(Health.Status.JOINING, "no seed resolves yet");
 
     tap.names = seed -> List.of(Address.of("a"), node.self().address());
     eventually(() -> assertThat(context.seeds()).containsExactly(Address.of("a")));

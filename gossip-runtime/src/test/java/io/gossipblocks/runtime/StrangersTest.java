@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import io.gossipblocks.api.Health;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;

@@ -16,7 +16,7 @@ import java.util.function.Consumer;
  */
 public interface News<T> extends PeerSampler {
   /**
-   * What one peer had to say.
+   * What one peer had to say. Only the library implements it.
    *
    * @param <T> the type of the value
    */

@@ -17,7 +17,7 @@ import java.util.concurrent.CompletableFuture;
  * @param <Q> the type of the queries
  */
 public interface Searcher<Q> extends Block {
-  /** A node that matched. */
+  /** A node that matched. Only the library implements it. */
   interface Hit {
     /** Returns the node. */
     Peer peer();

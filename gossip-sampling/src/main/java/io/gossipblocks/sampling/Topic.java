@@ -13,7 +13,7 @@ import java.util.function.Consumer;
  */
 public interface Topic<T> {
   /**
-   * One delivered broadcast.
+   * One delivered broadcast. Only the library implements it.
    *
    * @param <T> the type of the payload
    */

@@ -1,11 +1,11 @@
 package io.gossipblocks.sim;
 
 import io.gossipblocks.api.Address;
+import io.gossipblocks.api.Health;
 import io.gossipblocks.api.Node;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.Protocol;
 import io.gossipblocks.api.internal.Checks;
-import io.gossipblocks.runtime.Health;
 import java.time.Duration;
 import java.util.List;
 import java.util.SortedMap;
@@ -68,7 +68,7 @@ public final class SimNode implements Node {
     return host.engine.counters();
   }
 
-  /** Returns whether peers answer this node. */
+  @Override
   public Health health() {
     return host.engine.health();
   }

@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import io.gossipblocks.api.Channel;
 import io.gossipblocks.api.Codec;
+import io.gossipblocks.api.Health.Status;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.WireFormat;
 import io.gossipblocks.api.WireReader;
 import io.gossipblocks.api.WireWriter;
-import io.gossipblocks.runtime.Health.Status;
 import io.gossipblocks.runtime.Keyring;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -18,7 +18,8 @@ import java.util.concurrent.CompletableFuture;
  * <p>A key is a text of 1 to {@link #MAX_KEY_BYTES} bytes of UTF-8. Arguments beyond a limit are
  * refused at the call, with an {@link IllegalArgumentException}. Futures fail with a {@link
  * GossipException}: a write that may still be applied fails with the subclass {@link
- * UncertainWriteException}, and after any other failure it has not been and never will be.
+ * UncertainWriteException}, and after any other failure it has not been and never will be. Only the
+ * library implements it.
  *
  * @param <V> the type of the values
  */

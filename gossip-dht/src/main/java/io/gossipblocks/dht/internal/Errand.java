@@ -10,8 +10,6 @@ import java.util.random.RandomGenerator;
  * @param count how many nodes a lookup wants
  */
 record Errand(Purpose purpose, Contact origin, long id, int attempt, long key, int count) {
-  static final int MAX_ATTEMPT = 255;
-
   enum Purpose {
     /** The key's owner tells the origin who holds the key. */
     FIND,

@@ -13,6 +13,8 @@ import java.util.function.Function;
 
 /** The questions about the order of the values: extremes, quantiles and ranks. */
 final class Orders {
+  private record Held(Peer peer, double value) implements Holder {}
+
   private Orders() {}
 
   static <T> Question<T> best(Kind kind, String name, int k, Function<List<Holder>, T> finish) {
@@ -38,7 +40,7 @@ final class Orders {
   private static List<Holder> holders(Reading reading) {
     List<Podium.Place> places = ((Podium) reading.frame()).places();
     Means.require(!places.isEmpty(), reading);
-    return places.stream().map(place -> new Holder(place.peer(), place.value())).toList();
+    return places.stream().<Holder>map(place -> new Held(place.peer(), place.value())).toList();
   }
 
   private static Distribution distribution(Reading reading) {

@@ -1,12 +1,12 @@
 package io.gossipblocks.runtime.internal.engine;
 
 import io.gossipblocks.api.Address;
+import io.gossipblocks.api.Health;
 import io.gossipblocks.api.MalformedMessageException;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.Protocol;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.internal.Checks;
-import io.gossipblocks.runtime.Health;
 import io.gossipblocks.runtime.internal.wire.Envelope;
 import java.time.Duration;
 import java.util.Collections;

@@ -1,7 +1,7 @@
 package io.gossipblocks.runtime.internal.engine;
 
-import io.gossipblocks.runtime.Health;
-import io.gossipblocks.runtime.Health.Status;
+import io.gossipblocks.api.Health;
+import io.gossipblocks.api.Health.Status;
 
 /**
  * Tells whether peers answer. Hearing from them is not enough, since a firewall may block one
@@ -14,6 +14,13 @@ final class Reachability {
   private static final String ADVICE =
       "peers do not answer. Check that the seeds are up, that traffic passes both ways and reaches"
           + " the advertised address, and that the cluster's name and keys match";
+
+  private record Verdict(Status status, String detail) implements Health {
+    @Override
+    public String toString() {
+      return status + ": " + detail;
+    }
+  }
 
   private final Engine engine;
   private final long cycle;
@@ -55,20 +62,20 @@ final class Reachability {
 
   Health health() {
     if (engine.isClosed()) {
-      return new Health(Status.CLOSED, "the node is closed");
+      return new Verdict(Status.CLOSED, "the node is closed");
     }
     if (isUnanswered(engine.host.nanoTime())) {
-      return new Health(Status.UNANSWERED, ADVICE);
+      return new Verdict(Status.UNANSWERED, ADVICE);
     }
     if (answeredAt != NEVER || (heard && askingSince == NEVER)) {
-      return new Health(Status.CONNECTED, "peers answer");
+      return new Verdict(Status.CONNECTED, "peers answer");
     }
     if (askingSince != NEVER || engine.host.expectsPeers()) {
       boolean unresolved = askingSince == NEVER && engine.host.seeds().isEmpty();
-      return new Health(
+      return new Verdict(
           Status.JOINING, unresolved ? "no seed resolves yet" : "no peer has answered yet");
     }
-    return new Health(Status.ALONE, "the node has no seeds, and no peer has called");
+    return new Verdict(Status.ALONE, "the node has no seeds, and no peer has called");
   }
 
   private boolean isUnanswered(long now) {
