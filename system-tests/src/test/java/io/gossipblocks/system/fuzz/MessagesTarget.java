@@ -26,8 +26,8 @@ final class MessagesTarget implements Target {
   private static final int MESSAGES_PER_CYCLE = 100;
   private static final int NODES = 3;
 
-  /** Between them, these seeds choose every variant of every block. */
-  private static final long[] SEEDS = {1, 2, 3};
+  /** Between them, these seeds choose every kind of DHT, slicing and centrality. */
+  private static final long[] SEEDS = {1, 2, 3, 11};
 
   private static final int CHANNELS = 256 / SEEDS.length;
 

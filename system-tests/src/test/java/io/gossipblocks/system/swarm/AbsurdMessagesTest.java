@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** Members are trusted, so results may be wrong while the nonsense lasts; but not afterwards. */
+@Execution(ExecutionMode.CONCURRENT)
 class AbsurdMessagesTest {
   @TestFactory
   Stream<DynamicTest> wellFormedNonsenseWedgesNeitherANodeNorTheCluster() {

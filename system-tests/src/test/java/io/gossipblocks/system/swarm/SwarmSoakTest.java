@@ -4,8 +4,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 @Tag("soak")
+@Execution(ExecutionMode.CONCURRENT)
 class SwarmSoakTest {
   @TestFactory
   Stream<DynamicTest> everyBlockIsSafeUnderFaultsAndConvergesAfterThem() {
