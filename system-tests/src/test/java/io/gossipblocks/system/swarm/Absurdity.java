@@ -72,7 +72,7 @@ final class Absurdity implements Wiretap.Filter {
       case 2 -> out.writeByte((int) number);
       case 3 -> out.writeInt((int) number);
       case 4 -> out.writeLong(number);
-      case 5 -> out.writeFloat((float) real);
+      case 5 -> out.writeInt(Float.floatToIntBits((float) real));
       default -> out.writeDouble(real);
     }
     int end = isVariable ? endOfVariable(message, at) : Math.min(out.size(), message.length);

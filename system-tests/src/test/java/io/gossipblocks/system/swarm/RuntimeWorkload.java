@@ -4,9 +4,9 @@ import static io.gossipblocks.system.swarm.Judge.require;
 
 import io.gossipblocks.api.Channel;
 import io.gossipblocks.api.Codec;
+import io.gossipblocks.api.Health;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.PeerSampler;
-import io.gossipblocks.runtime.Health;
 import io.gossipblocks.sim.Deployment;
 import io.gossipblocks.sim.SimNode;
 import java.util.Arrays;
