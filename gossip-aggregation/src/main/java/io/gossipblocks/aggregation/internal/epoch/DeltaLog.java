@@ -16,6 +16,9 @@ final class DeltaLog {
   private static final Layout[] NO_LAYOUTS = {};
   private static final int[] NO_AMOUNTS = {};
 
+  /** By this many answers, about as many cycles, the layout has mostly stopped changing. */
+  private static final int SETTLED_ENTRIES = 18;
+
   private final int maxBytes;
   private long[] keys = NO_KEYS;
   private Layout[] layouts = NO_LAYOUTS;
@@ -50,6 +53,9 @@ final class DeltaLog {
 
   void add(long key, Delta delta) {
     int width = delta.amounts().length;
+    if (entries == SETTLED_ENTRIES) {
+      moveTo(delta.layout());
+    }
     if (entries == keys.length) {
       keys = Arrays.copyOf(keys, entries + Math.max(6, entries / 8));
       layouts = Arrays.copyOf(layouts, keys.length);
@@ -63,6 +69,21 @@ final class DeltaLog {
     System.arraycopy(delta.amounts(), 0, amounts, used, width);
     used += width;
     bytes += delta.layout().bytes(Integer.BYTES);
+  }
+
+  /** Restates every delta in the latest layout, which frees the earlier ones. */
+  private void moveTo(Layout latest) {
+    int[] moved = new int[entries * latest.width()];
+    int at = 0;
+    for (int entry = 0; entry < entries; entry++) {
+      Layout layout = layouts[entry];
+      Delta delta = new Delta(layout, Arrays.copyOfRange(amounts, at, at + layout.width()));
+      System.arraycopy(delta.amountsIn(latest), 0, moved, entry * latest.width(), latest.width());
+      at += layout.width();
+      layouts[entry] = latest;
+    }
+    amounts = moved;
+    used = moved.length;
   }
 
   void clear() {

@@ -32,7 +32,7 @@ public record Delta(Layout layout, int[] amounts) {
   }
 
   /** Returns these amounts at their places in a later layout. */
-  int[] amountsIn(Layout later) {
+  public int[] amountsIn(Layout later) {
     if (later.isSame(layout)) {
       return amounts;
     }
