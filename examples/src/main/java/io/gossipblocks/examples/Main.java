@@ -44,6 +44,9 @@ public final class Main implements Callable<Integer> {
           SliceCommand.class,
           RecommendCommand.class,
           RouteCommand.class,
+          MonitorCommand.class,
+          CacheCommand.class,
+          NearestCommand.class,
           MqttCommand.class,
           DistinctCommand.class);
 

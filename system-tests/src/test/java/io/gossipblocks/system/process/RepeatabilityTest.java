@@ -28,6 +28,9 @@ class RepeatabilityTest {
           "slice --method swap" + CHURN,
           "topology --shape torus" + CHURN,
           "route --lookups 100" + CHURN,
+          "monitor --surge 10" + CHURN,
+          "cache --reads 5" + CHURN,
+          "nearest --every 6" + CHURN,
           "distinct --visitors 500" + CHURN,
           "pagerank links.txt",
           "recommend ratings.txt --buddies 5");
