@@ -52,12 +52,13 @@ final class EventQueue {
   }
 
   private void sortPresentBucket() {
-    List<Event> bucket = wheel.get((int) (presentBucket % BUCKETS));
-    for (int i = 0; i < bucket.size(); i++) {
-      present.add(bucket.get(i));
+    int slot = (int) (presentBucket % BUCKETS);
+    if (!wheel.get(slot).isEmpty()) {
+      // A new list, since most of the wheel is empty at any time and should hold no memory.
+      List<Event> bucket = wheel.set(slot, new ArrayList<>());
+      bucket.forEach(present::add);
+      inWheel -= bucket.size();
     }
-    inWheel -= bucket.size();
-    bucket.clear();
     while (!distant.isEmpty() && distant.nextTime() >> BUCKET_BITS <= presentBucket) {
       present.add(distant.poll());
     }

@@ -26,7 +26,7 @@ final class Population {
 
   // The same nodes twice: in no order for random picks, and by index for users.
   private final List<SimNode> pool = new ArrayList<>();
-  private final Map<Integer, Integer> poolSlots = new HashMap<>();
+  private final Map<Integer, SimNode> byIndex = new HashMap<>();
   private @Nullable List<SimNode> ordered;
 
   private int nextIndex;
@@ -59,11 +59,12 @@ final class Population {
   }
 
   SimNode start(SimNode node) {
-    if (poolSlots.containsKey(node.index())) {
+    if (byIndex.containsKey(node.index())) {
       throw new IllegalStateException("node " + node.index() + " is running already");
     }
     requireFree(node.self().address());
-    poolSlots.put(node.index(), pool.size());
+    byIndex.put(node.index(), node);
+    node.poolSlot = pool.size();
     pool.add(node);
     ordered = null;
     simulator.network.attach(node.host);
@@ -80,12 +81,11 @@ final class Population {
   }
 
   void remove(SimNode node) {
-    Integer slot = poolSlots.remove(node.index());
-    if (slot != null) {
+    if (byIndex.remove(node.index(), node)) {
       SimNode last = pool.remove(pool.size() - 1);
       if (last != node) {
-        pool.set(slot, last);
-        poolSlots.put(last.index(), slot);
+        pool.set(node.poolSlot, last);
+        last.poolSlot = node.poolSlot;
       }
       ordered = null;
       simulator.network.detach(node.host);
@@ -111,16 +111,16 @@ final class Population {
   }
 
   SimNode node(int index) {
-    Integer slot = poolSlots.get(index);
-    if (slot == null) {
+    SimNode node = byIndex.get(index);
+    if (node == null) {
       throw new NoSuchElementException("no live node has the index " + index);
     }
-    return pool.get(slot);
+    return node;
   }
 
   boolean isAlive(Peer peer) {
-    Integer slot = poolSlots.get(findIndex(peer.id()));
-    return slot != null && pool.get(slot).self().equals(peer);
+    SimNode node = byIndex.get(findIndex(peer.id()));
+    return node != null && node.self().equals(peer);
   }
 
   /** Returns the index of a node, dead or alive, or -1. A drawn id is its index, scrambled. */

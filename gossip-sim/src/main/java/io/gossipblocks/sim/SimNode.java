@@ -25,6 +25,9 @@ public final class SimNode implements Node {
 
   final SimHost host;
 
+  /** Its place in the population's pool. */
+  int poolSlot;
+
   /** This node's handle in each deployment. */
   Object[] handles = {};
 
