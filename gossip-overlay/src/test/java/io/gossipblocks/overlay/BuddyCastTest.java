@@ -81,6 +81,18 @@ class BuddyCastTest {
   }
 
   @Test
+  void aDeadBuddyIsDroppedThoughManyMoreSimilarOnesMayBeAsked() {
+    Cluster cluster = Cluster.of(11);
+    Deployment<Recommender> users = deploy(cluster, it -> it.blockFor(1), BuddyCastTest::window);
+    cluster.sim().runCycles(100);
+    assertThat(users.live()).allMatch(user -> user.buddies().size() == 10);
+    cluster.sim().node(10).crash();
+    cluster.sim().runCycles(60);
+
+    assertThat(users.live()).allMatch(user -> user.buddies().size() == 9);
+  }
+
+  @Test
   void aNewTasteReordersTheKnownNodesAtOnce() {
     Cluster cluster = Cluster.of(8);
     Recommender me = deploy(cluster, it -> it.buddies(1), BuddyCastTest::window).on(0);

@@ -20,7 +20,23 @@ record Partners(
 
   private static final int SAMPLES = 4;
 
-  Optional<Candidate> choose() {
+  private static final int ROUNDS_PER_VISIT = 4;
+
+  Optional<Candidate> choose(long round) {
+    return buddyInTurn(round).or(this::byChance);
+  }
+
+  /** A lesser buddy is never among the most similar to ask, so nothing else finds it dead. */
+  private Optional<Candidate> buddyInTurn(long round) {
+    List<Contact> buddies = contacts.buddies();
+    if (round % ROUNDS_PER_VISIT != 0 || buddies.isEmpty()) {
+      return Optional.empty();
+    }
+    Contact buddy = buddies.get((int) (round / ROUNDS_PER_VISIT % buddies.size()));
+    return gate.mayAsk(buddy.peer()) ? Optional.of(known(buddy)) : Optional.empty();
+  }
+
+  private Optional<Candidate> byChance() {
     return random.nextDouble() < settings.exploitation
         ? similar().or(this::stranger)
         : stranger().or(this::similar);

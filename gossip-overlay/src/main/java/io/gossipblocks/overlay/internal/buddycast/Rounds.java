@@ -42,6 +42,7 @@ final class Rounds {
   private final Counter refused;
   private final Counter exchanges;
   private Preferences mine = Preferences.none();
+  private long round;
 
   Rounds(ProtocolContext context, Settings settings, Consumer<Contacts> onContacts) {
     this.context = context;
@@ -93,7 +94,7 @@ final class Rounds {
     if (callBack.verdict() == Reachability.UNKNOWN || requests.pending() == MAX_PENDING) {
       return;
     }
-    Optional<Candidate> partner = partners.choose();
+    Optional<Candidate> partner = partners.choose(round++);
     if (partner.isPresent()) {
       ask(partner.get());
     } else if (settings.sample(1).isEmpty()) {
