@@ -1,10 +1,10 @@
 package io.gossipblocks.dht;
 
 import io.gossipblocks.api.PeerSampler;
-import io.gossipblocks.dht.internal.LongLinks;
-import io.gossipblocks.dht.internal.Settings;
-import io.gossipblocks.dht.internal.SlotLinks;
-import io.gossipblocks.dht.internal.Slots;
+import io.gossipblocks.dht.internal.links.SlotLinks;
+import io.gossipblocks.dht.internal.links.Slots;
+import io.gossipblocks.dht.internal.ring.Settings;
+import io.gossipblocks.dht.internal.routing.LongLinks;
 
 /**
  * A DHT whose long links are fingers: the first node at or after each power of two from a node's

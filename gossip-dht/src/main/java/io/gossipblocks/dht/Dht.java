@@ -8,8 +8,8 @@ import io.gossipblocks.api.Protocol;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.internal.Checks;
 import io.gossipblocks.dht.internal.DhtNode;
-import io.gossipblocks.dht.internal.LongLinks;
-import io.gossipblocks.dht.internal.Settings;
+import io.gossipblocks.dht.internal.ring.Settings;
+import io.gossipblocks.dht.internal.routing.LongLinks;
 import java.time.Duration;
 import java.util.Objects;
 

@@ -3,7 +3,7 @@ package io.gossipblocks.dht;
 import io.gossipblocks.api.DhtRouter;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.internal.Checks;
-import io.gossipblocks.dht.internal.Arcs;
+import io.gossipblocks.dht.internal.ring.Arcs;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Locale;

@@ -2,9 +2,9 @@ package io.gossipblocks.dht;
 
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.internal.Checks;
-import io.gossipblocks.dht.internal.LongLinks;
-import io.gossipblocks.dht.internal.Settings;
-import io.gossipblocks.dht.internal.SymphonyLinks;
+import io.gossipblocks.dht.internal.links.SymphonyLinks;
+import io.gossipblocks.dht.internal.ring.Settings;
+import io.gossipblocks.dht.internal.routing.LongLinks;
 
 /**
  * A DHT with random two-way links, of which only the density is maintained. Newcomers' links

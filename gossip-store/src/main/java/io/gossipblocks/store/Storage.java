@@ -1,6 +1,6 @@
 package io.gossipblocks.store;
 
-import io.gossipblocks.store.internal.MemoryStorage;
+import io.gossipblocks.store.internal.shelf.MemoryStorage;
 import java.io.IOException;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,7 @@
-/** The ring, its long links and its lookups. Not for applications: any release may change it. */
+/**
+ * Puts the parts of a node together, joins the ring, and gives the handle. Not for applications:
+ * any release may change it.
+ */
 @NullMarked
 package io.gossipblocks.dht.internal;
 

@@ -10,6 +10,8 @@ import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.dht.Chord;
 import io.gossipblocks.dht.Dht;
 import io.gossipblocks.dht.Symphony;
+import io.gossipblocks.dht.internal.message.Message;
+import io.gossipblocks.dht.internal.message.MessageFormat;
 import io.gossipblocks.sampling.Newscast;
 import io.gossipblocks.sim.Deployment;
 import io.gossipblocks.sim.SimNode;

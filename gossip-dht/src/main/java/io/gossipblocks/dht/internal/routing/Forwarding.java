@@ -1,0 +1,230 @@
+package io.gossipblocks.dht.internal.routing;
+
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.internal.BoundedCache;
+import io.gossipblocks.dht.internal.message.Calls;
+import io.gossipblocks.dht.internal.message.Errand;
+import io.gossipblocks.dht.internal.message.Errand.Purpose;
+import io.gossipblocks.dht.internal.message.Message;
+import io.gossipblocks.dht.internal.message.Message.Ack;
+import io.gossipblocks.dht.internal.message.Message.Found;
+import io.gossipblocks.dht.internal.message.Message.Route;
+import io.gossipblocks.dht.internal.neighbours.ShortLinks;
+import io.gossipblocks.dht.internal.neighbours.Suspects;
+import io.gossipblocks.dht.internal.ring.Contact;
+import io.gossipblocks.dht.internal.ring.Holders;
+import io.gossipblocks.dht.internal.ring.Ring;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Carries errands towards their keys: greedily, and from the short links straight to the owner.
+ * Each hop is acknowledged, and a silent one is routed around. A lookup that nobody can answer yet,
+ * as while its owner is suspected, waits for the ring to change.
+ */
+public final class Forwarding {
+  private static final int MAX_HOPS = 128;
+  private static final int HOP_ATTEMPTS = 2;
+  private static final int MAX_IN_FLIGHT = 16_384;
+  private static final int MAX_WAITING = 4096;
+  private static final int MAX_SEEN = 4096;
+
+  private record Visit(Errand errand, int hops) {}
+
+  private record Ticket(Peer origin, long id) {}
+
+  private final ProtocolContext context;
+  private final Calls calls;
+  private final Suspects suspects;
+  private final ShortLinks shortLinks;
+  private final List<LongLinks> tables;
+  private final BoundedCache<Visit, Boolean> seen;
+  private final BoundedCache<Ticket, Visit> waiting;
+  private int inFlight;
+
+  public Forwarding(
+      ProtocolContext context,
+      Calls calls,
+      Suspects suspects,
+      ShortLinks shortLinks,
+      List<LongLinks> tables) {
+    this.context = context;
+    this.calls = calls;
+    this.suspects = suspects;
+    this.shortLinks = shortLinks;
+    this.tables = tables;
+    this.seen = new BoundedCache<>(MAX_SEEN, suspects.patience());
+    this.waiting = new BoundedCache<>(MAX_WAITING, suspects.patience().multipliedBy(2));
+  }
+
+  /** Sends this node's own errand, first to a node that is thought to be near its key, if any. */
+  public void start(Errand errand, @Nullable Peer via) {
+    Visit visit = new Visit(errand, 0);
+    if (via == null || via.id() == context.self().id() || suspects.contains(via)) {
+      route(visit);
+    } else {
+      hop(via, visit);
+    }
+  }
+
+  public void onRoute(Peer from, Route route) {
+    calls.send(from, new Ack(route.id()));
+    // Without this, every lost acknowledgement would double the errand.
+    Visit visit = new Visit(route.errand(), route.hops());
+    if (seen.put(visit, true, context.nanoTime())) {
+      route(visit);
+    }
+  }
+
+  public void onCycle() {
+    seen.expire(context.nanoTime());
+    waiting.expire(context.nanoTime());
+  }
+
+  /** Tries the waiting lookups again. Those that still must wait keep their place and their age. */
+  public void resume() {
+    long now = context.nanoTime();
+    if (waiting.size(now) == 0) {
+      return;
+    }
+    LinkedHashMap<Ticket, Visit> due = new LinkedHashMap<>();
+    waiting.forEach(now, due::put);
+    due.forEach(
+        (ticket, visit) -> {
+          if (find(visit)) {
+            waiting.remove(ticket);
+          }
+        });
+  }
+
+  private void route(Visit visit) {
+    Errand errand = visit.errand();
+    switch (errand.purpose()) {
+      case FIND -> {
+        if (!find(visit)) {
+          waiting.put(new Ticket(errand.origin().peer(), errand.id()), visit, context.nanoTime());
+        }
+      }
+      case MEET -> meet(visit);
+      case LINK -> link(visit);
+    }
+  }
+
+  /** Returns false if the lookup must wait. */
+  private boolean find(Visit visit) {
+    Errand errand = visit.errand();
+    Ring ring = shortLinks.ring();
+    Holders holders = ring.holders(errand.key());
+    if (holders == null) {
+      return !ring.mayOwn(errand.key()) && forward(visit);
+    }
+    if (isSelf(holders.owner().peer())) {
+      return answer(visit, holders);
+    }
+    for (Contact holder : holders.nodes()) {
+      if (isSelf(holder.peer())) {
+        return false; // This node inherits the key, but only from the dead.
+      }
+      if (!suspects.contains(holder.peer())) {
+        hop(holder.peer(), visit);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The origin takes too few nodes as a cue to go on from the last, unless that is no use. */
+  private boolean answer(Visit visit, Holders holders) {
+    Errand errand = visit.errand();
+    if (!holders.suffice(errand.count())
+        && (holders.nodes().size() == 1
+            || !shortLinks.ring().at(holders.owner().index()).settled())) {
+      return false;
+    }
+    Found found = new Found(errand.id(), visit.hops(), holders.first(errand.count()));
+    calls.send(errand.origin().peer(), found);
+    return true;
+  }
+
+  private void meet(Visit visit) {
+    Ring ring = shortLinks.ring();
+    if (ring.members().isEmpty() && !ring.isSettled()) {
+      return; // No ring to meet: in a cold start, T-Man builds one.
+    }
+    if (ring.holders(visit.errand().key()) != null || !forward(visit)) {
+      shortLinks.introduce(List.of(visit.errand().origin().member()));
+    }
+  }
+
+  private void link(Visit visit) {
+    Errand errand = visit.errand();
+    LongLinks table = tableNearest(errand.key());
+    boolean foreign = !isSelf(errand.origin().peer());
+    if (foreign && table.accept(errand, false)) {
+      return;
+    }
+    if (!forward(visit) && foreign && !shortLinks.ring().members().isEmpty()) {
+      table.accept(errand, true);
+    }
+  }
+
+  /** Returns false if no link is nearer to the key. */
+  private boolean forward(Visit visit) {
+    Errand errand = visit.errand();
+    Peer next = next(errand, null);
+    if (next == null) {
+      return false;
+    }
+    // An earlier attempt may have vanished in a node that acknowledged it, so vary the route.
+    Peer detour =
+        errand.attempt() > 0 && context.random().nextBoolean() ? next(errand, next) : null;
+    hop(detour == null ? next : detour, visit);
+    return true;
+  }
+
+  private @Nullable Peer next(Errand errand, @Nullable Peer avoided) {
+
+    boolean find = errand.purpose() == Purpose.FIND;
+    long origin = errand.origin().peer().id();
+    return Greedy.next(
+        shortLinks.ring(),
+        tableNearest(errand.key()),
+        errand.key(),
+        errand.purpose() != Purpose.LINK,
+        peer -> (find || peer.id() != origin) && !peer.equals(avoided) && !suspects.contains(peer));
+  }
+
+  private LongLinks tableNearest(long key) {
+    return tables.get(Greedy.nearest(shortLinks.ring().self(), key, tables.get(0)));
+  }
+
+  private void hop(Peer to, Visit visit) {
+    if (visit.errand().purpose() == Purpose.LINK) {
+      context.counter("dht.link-hops").increment();
+    }
+    Runnable onSilence =
+        () -> {
+          inFlight--;
+          context.counter("dht.hops-silent").increment();
+          suspects.suspect(to);
+          if (suspects.contains(to)) {
+            route(visit);
+          }
+        };
+    LongFunction<Message> route = id -> new Route(id, visit.hops() + 1, visit.errand());
+    if (visit.hops() < MAX_HOPS
+        && inFlight < MAX_IN_FLIGHT
+        && calls.ask(to, HOP_ATTEMPTS, route, () -> inFlight--, onSilence)) {
+      inFlight++;
+    } else {
+      context.counter("dht.errands-dropped").increment();
+    }
+  }
+
+  private boolean isSelf(Peer peer) {
+    return peer.id() == context.self().id();
+  }
+}

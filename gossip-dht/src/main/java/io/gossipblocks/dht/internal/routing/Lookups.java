@@ -1,0 +1,144 @@
+package io.gossipblocks.dht.internal.routing;
+
+import io.gossipblocks.api.GossipException;
+import io.gossipblocks.api.GossipException.Reason;
+import io.gossipblocks.api.Key;
+import io.gossipblocks.api.Lookup;
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.Promise;
+import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.internal.Requests;
+import io.gossipblocks.dht.internal.message.Calls;
+import io.gossipblocks.dht.internal.message.Errand;
+import io.gossipblocks.dht.internal.message.Errand.Purpose;
+import io.gossipblocks.dht.internal.message.Message.Found;
+import io.gossipblocks.dht.internal.ring.Arcs;
+import io.gossipblocks.dht.internal.ring.Contact;
+import io.gossipblocks.dht.internal.ring.Holders;
+import java.time.Duration;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** This node's own lookups: sent again until they are answered or their deadline has passed. */
+public final class Lookups {
+  public static final int MAX_PENDING = 65_536;
+
+  private final ProtocolContext context;
+  private final Calls calls;
+  private final Forwarding forwarding;
+  private final Duration deadline;
+  private final Requests<Found> requests;
+
+  public Lookups(ProtocolContext context, Calls calls, Forwarding forwarding, Duration deadline) {
+    this.context = context;
+    this.calls = calls;
+    this.forwarding = forwarding;
+    this.deadline = deadline;
+    this.requests = new Requests<>(context, MAX_PENDING);
+  }
+
+  public Duration deadline() {
+    return deadline;
+  }
+
+  public void lookup(Key key, int count, Promise<Lookup> promise) {
+    context.counter("dht.lookups").increment();
+    Walk walk = new Walk(key, count, promise);
+    walk.find(
+        key.value(),
+        null,
+        found -> walk.extend(found.holders(), found.holders().last(), found.hops()));
+  }
+
+  /** Makes one attempt, for callers that come back by themselves. */
+  public void findOwner(long key, @Nullable Peer via, Consumer<Contact> onOwner) {
+    requests.ask(
+        deadline,
+        1,
+        id -> forwarding.start(errand(id, 0, key, 1), via),
+        found -> onOwner.accept(found.holders().owner()),
+        () -> {});
+  }
+
+  public void onFound(Found found) {
+    requests.answer(found.id(), found);
+  }
+
+  /**
+   * Repeats a request that crosses the ring until its promise has ended: after the time that eight
+   * hops may take, but from 4 to 64 times within the deadline.
+   */
+  public <A> void persist(
+      Requests<A> table, Promise<?> promise, Attempt send, Consumer<A> onAnswer) {
+    long limit = deadline.toNanos();
+    long interval = Math.max(limit / 64, Math.min(limit / 4, 8 * calls.timeout().toNanos()));
+    int[] attempts = {0};
+    LongConsumer attempt =
+        id -> {
+          if (!promise.isDone()) {
+            send.make(id, attempts[0]++);
+          }
+        };
+    int most = (int) (limit / interval) + 1;
+    if (!table.ask(Duration.ofNanos(interval), most, attempt, onAnswer, () -> {})) {
+      promise.fail(new GossipException(Reason.OVERLOADED, MAX_PENDING + " requests are pending"));
+    }
+  }
+
+  private Errand errand(long id, int attempt, long key, int count) {
+    return new Errand(Purpose.FIND, new Contact(context.self(), 0), id, attempt, key, count);
+  }
+
+  /** One sending of a request; the first has number 0. */
+  @FunctionalInterface
+  public interface Attempt {
+    void make(long id, int number);
+  }
+
+  /** A lookup that goes on along the ring if it wants more nodes than the owner has links. */
+  private final class Walk {
+    private final Key key;
+    private final int count;
+    private final Promise<Lookup> promise;
+
+    Walk(Key key, int count, Promise<Lookup> promise) {
+      this.key = key;
+      this.count = count;
+      this.promise = promise;
+    }
+
+    void find(long position, @Nullable Peer via, Consumer<Found> then) {
+      Attempt attempt =
+          (id, number) -> {
+            if (number > 0) {
+              context.counter("dht.lookups-repeated").increment();
+            }
+            forwarding.start(errand(id, number, position, count), via);
+          };
+      persist(requests, promise, attempt, then);
+    }
+
+    /** Goes on from the furthest position seen, which may be a known node's second. */
+    void extend(Holders holders, Contact last, int hops) {
+      if (holders.suffice(count)) {
+        promise.complete(holders.toLookup(key, count, hops));
+        return;
+      }
+
+      find(
+          last.position(),
+          last.peer(),
+          found -> {
+            Holders more = holders.followedBy(found.holders());
+            Contact reached = found.holders().last();
+            if (Arcs.shorter(last.position() - key.value(), reached.position() - key.value())) {
+              extend(more, reached, hops);
+            } else {
+              // The walk has passed the key again, and so has seen every node.
+              promise.complete(more.toLookup(key, count, hops));
+            }
+          });
+    }
+  }
+}

@@ -1,0 +1,190 @@
+package io.gossipblocks.store.internal.local;
+
+import io.gossipblocks.api.DhtRouter;
+import io.gossipblocks.api.KeyRange;
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.store.internal.entry.Span;
+import io.gossipblocks.store.internal.entry.Spans;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * The spans that this node must hold, with whom, and on which of them it has caught up: has pulled,
+ * since it became their holder, what the nodes around had.
+ */
+public final class Holdings {
+  /** After a pause longer than both of these, the ring may have gone on without this node. */
+  private static final int PAUSE_CYCLES = 3;
+
+  private static final Duration SHORTEST_PAUSE = Duration.ofSeconds(2);
+
+  private final ProtocolContext context;
+  private final DhtRouter router;
+  private final Settings settings;
+  private final Placements placements;
+  private final Quorums quorums;
+  private final long longestPause;
+  private final Set<Long> lookingUp = new LinkedHashSet<>();
+  private List<Placement> arcs = List.of();
+  private Spans held = new Spans();
+  private Spans caughtUp = new Spans();
+  private Runnable onChange = () -> {};
+  private long refreshedAt;
+  private long era;
+  private boolean leaving;
+
+  Holdings(
+      ProtocolContext context,
+      DhtRouter router,
+      Settings settings,
+      Placements placements,
+      Quorums quorums) {
+    this.context = context;
+    this.router = router;
+    this.settings = settings;
+    this.placements = placements;
+    this.quorums = quorums;
+    this.longestPause =
+        Math.max(PAUSE_CYCLES * context.timing().cycle().toNanos(), SHORTEST_PAUSE.toNanos());
+  }
+
+  public void onChange(Runnable listener) {
+    onChange = listener;
+  }
+
+  /** Walks back from each of this node's positions, over the arcs whose holders include it. */
+  public void refresh() {
+    if (wasPaused()) {
+      fallBehind();
+    }
+    refreshedAt = context.nanoTime();
+    List<Placement> found = new ArrayList<>();
+    Spans spans = new Spans();
+    boolean whole = true;
+    for (KeyRange own : router.ranges()) {
+      whole &= walkBack(own.upTo().value(), found, spans);
+    }
+    if (whole && !leaving && !found.equals(arcs)) {
+      adopt(found, spans);
+    }
+  }
+
+  /** Returns whether this node serves a position, and looks again before it says no. */
+  public boolean serves(long position) {
+    if (!held.contains(position)
+        && context.nanoTime() - refreshedAt > context.timing().roundTrip().toNanos() / 10) {
+      refresh();
+    }
+    return !leaving && held.contains(position);
+  }
+
+  public boolean isCaughtUp(Span span) {
+    return caughtUp.covers(span) && !wasPaused();
+  }
+
+  /** Returns the parts of the held arcs on which this node has not caught up. */
+  public List<Span> behind() {
+    return arcs.stream().flatMap(arc -> caughtUp.gapsIn(arc.span()).stream()).toList();
+  }
+
+  /** Records a catch-up, unless something has happened since it began that it may have missed. */
+  public void caughtUp(Span span, long eraAtStart) {
+    if (era == eraAtStart && held.covers(span)) {
+      caughtUp.add(span);
+    }
+  }
+
+  /** Starts over, as after an absence. */
+  public void fallBehind() {
+    caughtUp = new Spans();
+    era++;
+  }
+
+  /** Returns a number that changes whenever this node gives up a span or falls behind. */
+  public long era() {
+    return era;
+  }
+
+  public List<Placement> arcs() {
+    return arcs;
+  }
+
+  public Spans held() {
+    return held;
+  }
+
+  /** Returns the nodes with which this one shares a span. */
+  public List<Peer> fellows() {
+    return arcs.stream().flatMap(arc -> arc.without(context.self()).stream()).distinct().toList();
+  }
+
+  /** Returns the fellows and the next node on each side, which is none of them if copies is 1. */
+  public List<Peer> neighbours() {
+    Set<Peer> neighbours = new LinkedHashSet<>(fellows());
+    router.successor().ifPresent(neighbours::add);
+    router.predecessor().ifPresent(neighbours::add);
+    return List.copyOf(neighbours);
+  }
+
+  public void leave() {
+    leaving = true;
+  }
+
+  public boolean isLeaving() {
+    return leaving;
+  }
+
+  private boolean walkBack(long from, List<Placement> found, Spans spans) {
+    for (long position = from; !spans.contains(position); ) {
+      Placement arc = placements.recent(position);
+      if (arc == null) {
+        lookUp(position);
+        return false;
+      }
+      if (arc.rankOf(context.self()) < 0) {
+        break;
+      }
+      found.add(arc);
+      spans.add(arc.span());
+      position = arc.span().first() - 1;
+    }
+    return true;
+  }
+
+  private void lookUp(long position) {
+    if (lookingUp.add(position)) {
+      placements.find(
+          position,
+          found -> {
+            lookingUp.remove(position);
+            refresh();
+          },
+          () -> lookingUp.remove(position));
+    }
+  }
+
+  private void adopt(List<Placement> found, Spans spans) {
+    int holdersBefore = arcs.isEmpty() ? 0 : arcs.get(0).nodes().size();
+    int holders = found.isEmpty() ? 0 : found.get(0).nodes().size();
+    found.forEach(arc -> quorums.saw(arc.nodes()));
+    boolean cutOff = holders == 1 && quorums.needed(settings.writeQuorum(), 1) > 1;
+    // A ring too small for all copies that grows may have been a splinter of a larger one.
+    if (cutOff || holders > holdersBefore) {
+      fallBehind();
+    } else if (!arcs.stream().allMatch(arc -> spans.covers(arc.span()))) {
+      caughtUp = caughtUp.within(spans);
+      era++;
+    }
+    arcs = found;
+    held = spans;
+    onChange.run();
+  }
+
+  private boolean wasPaused() {
+    return context.nanoTime() - refreshedAt > longestPause;
+  }
+}

@@ -1,0 +1,27 @@
+package io.gossipblocks.store.internal.local;
+
+import io.gossipblocks.api.Lookup;
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.store.internal.entry.Span;
+import java.util.List;
+
+/** The nodes that hold the keys of a span, its owner first. */
+public record Placement(Span span, List<Peer> nodes) {
+  static Placement of(Lookup lookup) {
+    return new Placement(Span.around(lookup.key().value(), lookup.range()), lookup.nodes());
+  }
+
+  /** Returns a node's place among the holders, or -1. */
+  public int rankOf(Peer node) {
+    for (int rank = 0; rank < nodes.size(); rank++) {
+      if (nodes.get(rank).id() == node.id()) {
+        return rank;
+      }
+    }
+    return -1;
+  }
+
+  public List<Peer> without(Peer node) {
+    return nodes.stream().filter(holder -> holder.id() != node.id()).toList();
+  }
+}

@@ -1,0 +1,126 @@
+package io.gossipblocks.store.internal.operation;
+
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.store.internal.local.Placement;
+import io.gossipblocks.store.internal.operation.Message.Found;
+import io.gossipblocks.store.internal.operation.Message.Refusal;
+import io.gossipblocks.store.internal.operation.Message.Refused;
+import io.gossipblocks.store.internal.operation.Message.Stored;
+
+/**
+ * One try at a quorum among a key's holders. A write goes on to the remaining holders after the
+ * quorum has answered.
+ */
+final class Round {
+  private final Operation operation;
+  private final Placement placement;
+  private final int holders;
+  private final int needed;
+  private final int firstRank;
+  private int attempts;
+  private int asked;
+  private int answers;
+  private int caughtUp;
+  private int misses;
+  private int storageFailures;
+  private boolean decided;
+
+  Round(Operation operation, Placement placement, int needed) {
+    this.operation = operation;
+    this.placement = placement;
+    this.holders = placement.nodes().size();
+    this.needed = needed;
+    this.firstRank = Math.max(0, placement.rankOf(operation.local.context().self()));
+  }
+
+  /** Asks this node first, if it is a holder, and each of the others up to so many times. */
+  void start(int attemptsEach) {
+    attempts = attemptsEach;
+    askUpTo(operation.asksAll() ? holders : needed);
+  }
+
+  /** Asks the remaining holders too, since one of the first is slow or of no help. */
+  void widen() {
+    if (!decided) {
+      askUpTo(holders);
+    }
+  }
+
+  Message request(long id) {
+    return operation.request(id);
+  }
+
+  long position() {
+    return operation.position;
+  }
+
+  void onReply(Message reply) {
+    if (reply instanceof Refused refused) {
+      if (refused.refusal() == Refusal.NOT_A_HOLDER) {
+        operation.local.placements().forget(placement);
+      } else if (refused.refusal() == Refusal.STORAGE_FAILED) {
+        storageFailures++;
+      }
+      misses++;
+    } else if (!decided && operation.take(reply)) {
+      answers++;
+      caughtUp += isCaughtUp(reply) ? 1 : 0;
+    } else {
+      misses++;
+    }
+    decide();
+  }
+
+  void onSilence() {
+    operation.local.placements().forget(placement);
+    misses++;
+    decide();
+  }
+
+  @Override
+  public String toString() {
+    return answers >= needed
+        ? "the key's holders are new to it, and still fetching their keys"
+        : answers + " of the key's " + holders + " holders answered, and the quorum is " + needed;
+  }
+
+  private void askUpTo(int count) {
+    while (asked < count) {
+      Peer holder = placement.nodes().get((firstRank + asked++) % holders);
+      operation.coordinator.ask(holder, this, attempts);
+    }
+  }
+
+  private void decide() {
+    if (decided) {
+      return;
+    }
+    if (isQuorum()) {
+      decided = true;
+      operation.onRoundWon(answers);
+    } else if (holders - storageFailures < needed) {
+      decided = true;
+      operation.onHopeless(
+          "the storage has failed on " + storageFailures + " of the key's " + holders + " holders");
+    } else if (answers + misses == holders) {
+      decided = true;
+      operation.onShortfall(toString());
+    } else if (misses > 0 || caughtUp < answers) {
+      widen();
+    }
+  }
+
+  /**
+   * A holder that is still catching up can store a copy, but may not know the last write. So enough
+   * answers must come from others, or else every holder must have been heard.
+   */
+  private boolean isQuorum() {
+    int witnesses = answers == holders ? 1 : Math.min(needed, operation.local.settings().overlap());
+    return answers >= needed && caughtUp >= witnesses;
+  }
+
+  private static boolean isCaughtUp(Message reply) {
+    return (reply instanceof Stored stored && stored.caughtUp())
+        || (reply instanceof Found found && found.caughtUp());
+  }
+}

@@ -1,0 +1,84 @@
+package io.gossipblocks.store.internal.sync;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.gossipblocks.store.internal.entry.Entry;
+import io.gossipblocks.store.internal.entry.Head;
+import io.gossipblocks.store.internal.local.Local;
+import io.gossipblocks.store.internal.shelf.Index;
+import io.gossipblocks.store.internal.shelf.Shelf;
+import io.gossipblocks.store.internal.sync.SyncMessage.Answer;
+import io.gossipblocks.store.internal.sync.SyncMessage.Compare;
+import io.gossipblocks.store.internal.sync.SyncMessage.Entries;
+import io.gossipblocks.store.internal.sync.SyncMessage.Fetch;
+import io.gossipblocks.store.internal.sync.SyncMessage.Listed;
+import io.gossipblocks.store.internal.sync.SyncMessage.Listing;
+import io.gossipblocks.store.internal.sync.SyncMessage.Parts;
+import io.gossipblocks.store.internal.sync.SyncMessage.Receipt;
+import io.gossipblocks.store.internal.sync.SyncMessage.Status;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Answers the questions of a {@link Pull}. It keeps no state. */
+public final class PullSource {
+  private static final int BATCH_BYTES = 16 * 1024;
+  private static final int BYTES_PER_ENTRY = 32;
+
+  private final Local local;
+
+  public PullSource(Local local) {
+    this.local = local;
+  }
+
+  public Answer compare(Compare request) {
+    Index index = local.index();
+    Index.Tally tally = index.tally(request.span());
+    if (tally.digest() == request.digest()) {
+      return new Listing(request.id(), List.of());
+    }
+    if (tally.count() <= SyncMessage.MAX_LISTED) {
+      return new Listing(
+          request.id(),
+          index.list(request.span(), tally.count()).stream()
+              .map(head -> new Listed(head.key(), head.version()))
+              .toList());
+    }
+    // Aim at parts that fill two thirds of a listing: most then need no further cut.
+    int parts =
+        Math.min(1 + 3 * tally.count() / (2 * SyncMessage.MAX_LISTED), SyncMessage.MAX_PARTS);
+    return new Parts(
+        request.id(),
+        request.span().split(parts).stream().map(part -> index.tally(part).digest()).toList());
+  }
+
+  public void fetch(Fetch request, Consumer<Answer> reply) {
+    List<String> keys = firstBatch(request.keys());
+    local
+        .shelf()
+        .read(
+            keys,
+            (outcome, found) -> {
+              long now = local.clock().millis();
+              List<Entry> entries = found.stream().map(entry -> entry.sentAt(now)).toList();
+              reply.accept(
+                  outcome == Shelf.Outcome.DONE
+                      ? new Entries(request.id(), keys.size(), entries)
+                      : new Receipt(request.id(), Status.DECLINED));
+            });
+  }
+
+  /** Returns as many keys as fit a batch, and at least one. */
+  private List<String> firstBatch(List<String> keys) {
+    int bytes = 0;
+    for (int i = 0; i < keys.size(); i++) {
+      String key = keys.get(i);
+      Head head = local.index().get(key, Head.positionOf(key));
+      bytes +=
+          BYTES_PER_ENTRY + key.getBytes(UTF_8).length + (head == null ? 0 : head.valueBytes());
+      if (bytes > BATCH_BYTES && i > 0) {
+        return keys.subList(0, i);
+      }
+    }
+    return keys;
+  }
+}

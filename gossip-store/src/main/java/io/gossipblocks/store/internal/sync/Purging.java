@@ -1,0 +1,170 @@
+package io.gossipblocks.store.internal.sync;
+
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.store.internal.entry.Entry;
+import io.gossipblocks.store.internal.entry.Head;
+import io.gossipblocks.store.internal.entry.Span;
+import io.gossipblocks.store.internal.entry.Version;
+import io.gossipblocks.store.internal.local.Local;
+import io.gossipblocks.store.internal.local.Settings;
+import io.gossipblocks.store.internal.shelf.Notes;
+import io.gossipblocks.store.internal.sync.SyncMessage.AskHorizon;
+import io.gossipblocks.store.internal.sync.SyncMessage.Horizon;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Decides which tombstones may go, and keeps a node that missed them from bringing their keys back.
+ *
+ * <p>Tombstones from before the <em>horizon</em> are purged. Nodes pass the horizon on, and only
+ * one that has been in touch for a whole retention moves it, so time in which the cluster is down
+ * does not count. A node that has been out of touch for half a retention serves nothing until it
+ * has heard the horizon. If that has come near its last contact, it discards its copies and starts
+ * over.
+ */
+public final class Purging {
+  private static final int SAVES_PER_RETENTION = 16;
+  private static final int DISCARDED_AT_ONCE = 4096;
+  private static final Logger LOG = LoggerFactory.getLogger(Purging.class);
+
+  private final Local local;
+  private final SyncChannel channel;
+  private final long retention;
+  private final Set<Peer> heard = new LinkedHashSet<>();
+  private long inTouchSince;
+  private long savedAt = Notes.UNKNOWN;
+  private boolean discarding;
+
+  public Purging(Local local, SyncChannel channel) {
+    this.local = local;
+    this.channel = channel;
+    this.retention = local.settings().retention();
+  }
+
+  public void onLoaded() {
+    Notes notes = local.shelf().notes();
+    inTouchSince = local.clock().millis();
+    // Nobody will keep these up to date; and times in the future mean that the clock was set back.
+    if (notes.lastContact != Notes.UNKNOWN && !isOn()) {
+      notes.lastContact = Notes.UNKNOWN;
+      notes.horizon = Notes.UNKNOWN;
+      local.shelf().saveNotes();
+    } else if (notes.lastContact > inTouchSince) {
+      notes.horizon = Entry.bounded(notes.horizon - (notes.lastContact - inTouchSince));
+      notes.lastContact = inTouchSince;
+    }
+  }
+
+  boolean isOn() {
+    return retention != Settings.KEEP;
+  }
+
+  /** Returns whether this node's copies are loaded, and cannot bring a purged key back. */
+  public boolean mayServe() {
+    return local.shelf().isLoaded()
+        && (!isOn() || local.clock().millis() - local.shelf().notes().lastContact <= retention / 2);
+  }
+
+  /** One stamped in the future stays: a write that did not see it could not beat its last copy. */
+  boolean isPurged(Version version, long diesAt) {
+    return isOn()
+        && diesAt <= local.shelf().notes().horizon
+        && local.clock().millisAhead(version.stamp()) < 0;
+  }
+
+  public Horizon horizon(long id) {
+    long age = local.clock().millis() - local.shelf().notes().horizon;
+    return new Horizon(id, Entry.bounded(age), mayServe());
+  }
+
+  public void onCycle() {
+    if (!isOn() || discarding || local.holdings().held().isEmpty()) {
+      return;
+    }
+    List<Peer> contacts = local.holdings().neighbours();
+    long now = local.clock().millis();
+    if (!contacts.isEmpty() && mayServe()) {
+      ask(contacts.get(local.context().random().nextInt(contacts.size())), now);
+    } else if (!contacts.isEmpty()) {
+      contacts.forEach(contact -> ask(contact, now));
+    } else if (local.quorums().needed(local.settings().copies(), 1) == 1) {
+      touch(now);
+    }
+  }
+
+  /** Ages count from the asking, so that no delay can move the horizon forward. */
+  private void ask(Peer contact, long askedAt) {
+    channel.ask(
+        contact,
+        AskHorizon::new,
+        answer -> {
+          if (answer instanceof Horizon horizon && !discarding) {
+            onHorizon(contact, horizon, askedAt);
+          }
+        },
+        () -> {});
+  }
+
+  private void onHorizon(Peer from, Horizon theirs, long askedAt) {
+    Notes notes = local.shelf().notes();
+    notes.horizon = Math.max(notes.horizon, askedAt - Math.max(theirs.age(), retention));
+    if (mayServe()) {
+      touch(askedAt);
+      return;
+    }
+    List<Peer> contacts = local.holdings().neighbours();
+    heard.add(from);
+    heard.retainAll(contacts);
+    if (!theirs.sure() && !heard.containsAll(contacts)) {
+      return;
+    }
+    local.holdings().fallBehind();
+    if (notes.lastContact != Notes.UNKNOWN && notes.horizon > notes.lastContact - retention / 2) {
+      LOG.warn(
+          "This node has been away while tombstones were purged, so it discards its {} copies",
+          local.index().size());
+      discard();
+    } else {
+      touch(askedAt);
+    }
+  }
+
+  private void discard() {
+    List<Head> heads = local.index().list(Span.ALL, DISCARDED_AT_ONCE);
+    discarding = !heads.isEmpty();
+    if (!discarding) {
+      touch(local.clock().millis());
+      return;
+    }
+    local.context().counter("store.keys-discarded").add(heads.size());
+    local
+        .shelf()
+        .removeAll(
+            heads,
+            all -> {
+              discarding = all;
+              if (all) {
+                local.context().submit(this::discard);
+              }
+            });
+  }
+
+  private void touch(long at) {
+    Notes notes = local.shelf().notes();
+    heard.clear();
+    if (!mayServe()) {
+      inTouchSince = at;
+    }
+    notes.lastContact = Math.max(notes.lastContact, at);
+    if (at - inTouchSince >= retention) {
+      notes.horizon = Math.max(notes.horizon, at - retention);
+    }
+    if (at - savedAt >= retention / SAVES_PER_RETENTION) {
+      savedAt = at;
+      local.shelf().saveNotes();
+    }
+  }
+}

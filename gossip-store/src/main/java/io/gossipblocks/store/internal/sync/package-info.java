@@ -1,0 +1,5 @@
+/** Background work that keeps copies alike and in the right places. */
+@NullMarked
+package io.gossipblocks.store.internal.sync;
+
+import org.jspecify.annotations.NullMarked;
