@@ -48,7 +48,10 @@ class PlantedFaultsTest {
         "dead -> {}",
         "Dht has not converged"),
     STORE_TRUSTS_THE_WRITERS_CLOCK(
-        "store/internal/Write", "laterStamp != 0 && !restamped", "false", "overwritten|lost a put");
+        "store/internal/operation/Write",
+        "laterStamp != 0 && !restamped",
+        "false",
+        "overwritten|lost a put");
 
     final Path file;
     final String sound;
