@@ -12,6 +12,7 @@ import io.gossipblocks.examples.output.Plot;
 import io.gossipblocks.examples.output.ResultTable;
 import io.gossipblocks.sim.Deployment;
 import io.gossipblocks.sim.Simulator;
+import java.util.BitSet;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -22,6 +23,7 @@ import picocli.CommandLine.Option;
     footer = "%nExample: examples/run cache --nodes 100 --crash 0.25@40 --out out")
 final class CacheCommand implements Runnable {
   private static final int BYTES_PER_NODE = 30_000;
+  private static final int JOINING_CYCLES = 60;
 
   @Mixin SimFlags flags = new SimFlags(100, 80);
 
@@ -31,10 +33,10 @@ final class CacheCommand implements Runnable {
   @Option(names = "--reads", paramLabel = "N", description = "Reads a cycle, by random nodes.")
   int reads = 200;
 
+  private final BitSet wanted = new BitSet();
   private long loads;
   private long right;
   private long wrong;
-  private long failed;
 
   @Override
   public void run() {
@@ -46,30 +48,30 @@ final class CacheCommand implements Runnable {
     Deployment<PeerSampler> peers = experiment.sampler();
     Deployment<ShardedCache> caches =
         sim.deploy(node -> new ShardedCache(node, peers.on(node), this::load));
+    sim.runUntil(() -> caches.live().stream().allMatch(c -> c.ready().isDone()), JOINING_CYCLES);
 
     experiment.figure("answers", () -> (double) right);
     experiment.figure("loads", () -> (double) loads);
     experiment.run(
         cycle -> {
           for (int i = 0; i < reads && cycle < flags.cycles(); i++) {
-            read(caches.on(sim.randomNode()), "key " + sim.random().nextInt(keys));
+            read(caches.on(sim.randomNode()), sim.random().nextInt(keys));
           }
         });
 
-    new ResultTable("", "reached")
-        .row("reads", (long) reads * flags.cycles())
-        .row("right answers", right)
-        .row("wrong answers", wrong)
-        .row("failed, as when the reader dies", failed)
-        .row("still waiting", (long) reads * flags.cycles() - right - wrong - failed)
-        .row("loads from the database", loads)
+    long asked = (long) reads * flags.cycles();
+    new ResultTable("", "reached", "ideal")
+        .row("right answers", right, asked)
+        .row("wrong answers", wrong, 0)
+        .row("failed or unanswered", asked - right - wrong, 0)
+        .row("loads from the database", loads, wanted.cardinality())
         .print();
     experiment.nodesCsv("node,entries", node -> row(node.index(), caches.on(node).localEntries()));
     double[] cycles = experiment.series("cycle");
     experiment.plot(
-        new Plot("What the cache spares the database", "cycle", "in that cycle")
-            .line("answers", cycles, gains(experiment.series("answers")))
-            .line("loads from the database", cycles, gains(experiment.series("loads"))));
+        new Plot("What the cache spares the database", "cycle", "reads in a cycle")
+            .line("answered", cycles, gains(experiment.series("answers")))
+            .line("loaded from the database", cycles, gains(experiment.series("loads"))));
   }
 
   private String load(String name) {
@@ -77,20 +79,18 @@ final class CacheCommand implements Runnable {
     return valueOf(name);
   }
 
-  private void read(ShardedCache cache, String name) {
-    var unused =
-        cache
-            .get(name)
-            .whenComplete(
-                (value, failure) -> {
-                  if (failure != null) {
-                    failed++;
-                  } else if (value.equals(valueOf(name))) {
-                    right++;
-                  } else {
-                    wrong++;
-                  }
-                });
+  private void read(ShardedCache cache, int key) {
+    wanted.set(key);
+    String name = "key " + key;
+    var unused = cache.get(name).thenAccept(value -> judge(name, value));
+  }
+
+  private void judge(String name, String value) {
+    if (value.equals(valueOf(name))) {
+      right++;
+    } else {
+      wrong++;
+    }
   }
 
   private static String valueOf(String name) {

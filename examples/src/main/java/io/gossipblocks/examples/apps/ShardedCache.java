@@ -20,11 +20,12 @@ import java.util.function.UnaryOperator;
  */
 public final class ShardedCache {
   private final Map<String, String> shard = new ConcurrentHashMap<>();
+  private final DhtRouter router;
   private final KeyService<String, String> owners;
 
   /** The loader runs off the protocol thread, so it may block on a database. */
   public ShardedCache(Node node, PeerSampler peers, UnaryOperator<String> loader) {
-    DhtRouter router = node.install(Symphony.over(peers));
+    router = node.install(Symphony.over(peers));
     owners =
         router.serve(
             "cache",
@@ -32,6 +33,11 @@ public final class ShardedCache {
             Codec.utf8(),
             (key, name) -> shard.computeIfAbsent(name, loader));
     router.onRangeChange(this::keepOnly);
+  }
+
+  /** Completes once this node is on the ring. Reads before that wait, up to their deadline. */
+  public CompletableFuture<Void> ready() {
+    return router.ready();
   }
 
   /** Asks the owner. A {@link Key} is only a hash, so the name travels as the question. */

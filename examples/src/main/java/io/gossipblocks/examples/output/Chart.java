@@ -137,11 +137,14 @@ final class Chart {
 
   /** Spans whole powers of ten, with at most a dozen of them labelled. */
   private static ValueAxis logAxis(double min, double max) {
-    double low = Math.floor(Math.log10(min) - 0.01);
-    double high = Math.ceil(Math.log10(max) + 0.01);
+    double low = Math.floor(Math.log10(min));
+    double high = Math.max(low + 1, Math.ceil(Math.log10(max)));
+    // Without a margin, rounding can cost the outermost powers their labels.
+    double margin = 0.02 * (high - low);
     LogAxis axis = new LogAxis();
     axis.setSmallestValue(1e-300);
-    axis.setRange(Math.pow(10, low), Math.pow(10, high));
+    axis.setRange(
+        Math.pow(10, Math.max(-299.5, low - margin)), Math.pow(10, Math.min(300, high + margin)));
     axis.setTickUnit(new NumberTickUnit(Math.ceil((high - low) / 12)));
     return axis;
   }
