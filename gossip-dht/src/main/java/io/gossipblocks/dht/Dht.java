@@ -1,7 +1,5 @@
 package io.gossipblocks.dht;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.gossipblocks.api.DhtRouter;
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.Protocol;
@@ -41,7 +39,7 @@ public abstract sealed class Dht<D extends Dht<D>> implements Protocol<DhtRouter
    * The default is {@code symphony}, {@code chord} or {@code prefix}.
    */
   public D name(String name) {
-    Checks.size("name", Checks.name("name", name).getBytes(UTF_8).length, 64);
+    Checks.name("name", name, 64);
     Settings s = settings;
     return with(
         new Settings(s.peers(), name, s.shortLinks(), s.positions(), s.patience(), s.deadline()));

@@ -179,7 +179,8 @@ class RingTest {
     Symphony dht = Symphony.over(node.install(Newscast.create()));
     DhtRouter router = node.install(dht.name("n".repeat(64)));
 
-    assertThatThrownBy(() -> dht.name("n".repeat(65))).hasMessageContaining("limit of 64");
+    assertThatThrownBy(() -> dht.name("n".repeat(65))).hasMessageContaining("1 to 64 bytes");
+    assertThatThrownBy(() -> dht.name("n".repeat(200))).hasMessageContaining("1 to 64 bytes");
     assertThatThrownBy(() -> dht.lambda(Double.NaN)).hasMessageContaining("lambda must be from");
     assertThatThrownBy(() -> dht.tolerance(0)).hasMessageContaining("tolerance must be from");
     assertThatThrownBy(() -> dht.shortLinks(1)).hasMessageContaining("from 2 to 16");

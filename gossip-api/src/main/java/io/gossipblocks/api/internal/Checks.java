@@ -67,9 +67,14 @@ public final class Checks {
 
   /** Returns the text if it has 1 to {@link #MAX_NAME_BYTES} bytes and no control character. */
   public static String name(String name, String text) {
+    return name(name, text, MAX_NAME_BYTES);
+  }
+
+  /** Returns the text if it has 1 to maxBytes bytes and no control character. */
+  public static String name(String name, String text, int maxBytes) {
     int bytes = Objects.requireNonNull(text, name).getBytes(UTF_8).length;
-    if (bytes == 0 || bytes > MAX_NAME_BYTES) {
-      throw refuse(name, "1 to " + MAX_NAME_BYTES + " bytes long", bytes);
+    if (bytes == 0 || bytes > maxBytes) {
+      throw refuse(name, "1 to " + maxBytes + " bytes long", bytes);
     }
     if (text.chars().anyMatch(Character::isISOControl)) {
       throw new IllegalArgumentException(name + " must not hold a control character");

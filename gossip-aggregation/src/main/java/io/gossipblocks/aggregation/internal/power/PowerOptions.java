@@ -1,7 +1,5 @@
 package io.gossipblocks.aggregation.internal.power;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.gossipblocks.aggregation.internal.answer.Desk;
 import io.gossipblocks.aggregation.internal.epoch.Options;
 import io.gossipblocks.api.PeerSampler;
@@ -17,7 +15,7 @@ public record PowerOptions(PeerSampler peers, String name, double damping, int m
 
   public PowerOptions {
     Objects.requireNonNull(peers, "peers");
-    Checks.size("name", Checks.name("name", name).getBytes(UTF_8).length, MAX_NAME_BYTES);
+    Checks.name("name", name, MAX_NAME_BYTES);
     Checks.range("damping", damping, 0, 0.99);
     Checks.range("maxLinks", maxLinks, 1, 1 << 20);
   }

@@ -36,10 +36,6 @@ public record Entry(String key, Version version, long diesAt, byte @Nullable [] 
     return diesAt == NEVER ? this : new Entry(key, version, bounded(diesAt + now), value);
   }
 
-  Entry withVersion(Version newVersion) {
-    return new Entry(key, newVersion, diesAt, value);
-  }
-
   public int valueBytes() {
     return value == null ? 0 : value.length;
   }
