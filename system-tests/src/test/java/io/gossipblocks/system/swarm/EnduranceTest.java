@@ -6,6 +6,8 @@ import io.gossipblocks.sim.SimNode;
 import io.gossipblocks.sim.Traffic;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -55,16 +57,18 @@ class EnduranceTest {
     Swarm swarm = new Swarm(Plan.calm(1, NODES), false, null);
     churn(swarm, cyclesEach / 10, replacedEachCycle);
     Footprint first = measure(swarm);
-    System.out.println("At first: " + first);
+    List<Footprint> later = new ArrayList<>();
     for (int stage = 1; stage <= stages; stage++) {
       churn(swarm, cyclesEach, replacedEachCycle);
-      Footprint now = measure(swarm);
-      System.out.printf(
-          "%d nodes by cycle %.0f: %s%n", swarm.cluster.everStarted(), swarm.cluster.now(), now);
-      assertThat(now.heapBytes()).isLessThan(first.heapBytes() + 200_000);
-      assertThat(now.bytesPerMessage()).isLessThan(1.2 * first.bytesPerMessage());
-      assertThat(now.messagesPerCycle()).isLessThan(1.2 * first.messagesPerCycle());
+      later.add(measure(swarm));
     }
+    // Printing any sooner would load classes and locales, and so grow the heap.
+    System.out.printf("%d nodes in all. At first %s, then%n", swarm.cluster.everStarted(), first);
+    later.forEach(System.out::println);
+    assertThat(later)
+        .allMatch(now -> now.heapBytes() < first.heapBytes() + 200_000)
+        .allMatch(now -> now.bytesPerMessage() < 1.2 * first.bytesPerMessage())
+        .allMatch(now -> now.messagesPerCycle() < 1.2 * first.messagesPerCycle());
     swarm.requireRecovery();
   }
 

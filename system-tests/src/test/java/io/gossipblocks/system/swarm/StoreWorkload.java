@@ -106,7 +106,9 @@ final class StoreWorkload implements Workload {
   }
 
   private String newValue() {
-    int padding = dice.skewed(1, dice.chance(0.02) ? 40_000 : 200);
+    // Large values would hide a leak from the tests that weigh the heap, which keep no records.
+    boolean isLarge = dice.chance(0.02) && cluster.judge.keepsRecords();
+    int padding = dice.skewed(1, isLarge ? 40_000 : 200);
     return "<" + Long.toHexString(dice.anyLong()) + ">" + " ".repeat(padding);
   }
 
