@@ -120,7 +120,9 @@ public final class Averaging {
         return;
       }
       Tally merged = epochs.adopt(mine, theirs.layout());
-      delta = merged.halfWayTo(theirs);
+      // Two requests that cross would each move half way, and so only swap the values.
+      boolean yields = exchanges.isOpenWith(from) && context.self().id() < from.id();
+      delta = merged.halfWayTo(yields ? merged : theirs);
       answered.add(key, delta);
       epochs.move(merged, 1, delta);
     }

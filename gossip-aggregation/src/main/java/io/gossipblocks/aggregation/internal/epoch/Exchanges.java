@@ -52,6 +52,15 @@ final class Exchanges {
             < Math.min(lastLatency / 2, MAX_WAIT_QUARTERS * quarterCycle.toNanos());
   }
 
+  boolean isOpenWith(Peer partner) {
+    for (Exchange exchange : open) {
+      if (exchange.partner.equals(partner)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   void open(Peer partner, long now) {
     if (open.size() == MAX_OPEN) {
       open.remove(0).stop();
