@@ -56,8 +56,8 @@ final class Rows {
             .against(store("all-copies")),
         new Row("durable", "the store, on disk and in memory", store("durable"))
             .against(store("quorum")),
-        new Row("simulator", "Newscast and averaging in 600 MB", simulator(100_000, "600m"))
-            .against(simulator(10_000, "600m")));
+        new Row("simulator", "Newscast and averaging in 2 GB", simulator(100_000, "2g", "Parallel"))
+            .against(simulator(10_000, "2g", "Parallel")));
   }
 
   private static List<Row> slow() {
@@ -68,7 +68,12 @@ final class Rows {
             members("join", "counting", 1000),
             members("idle", "sampling", 1000),
             members("idle", "every-block", 1000)),
-        new Row("million", "slow: 1,000,000 simulated nodes in 6 GB", simulator(1_000_000, "6g")),
+        new Row(
+            "tight", "slow: 100,000 simulated nodes in 600 MB", simulator(100_000, "600m", "G1")),
+        new Row(
+            "million",
+            "slow: 1,000,000 simulated nodes in 12 GB",
+            simulator(1_000_000, "12g", "Parallel")),
         new Row(
             "soak",
             "slow: the heap over ten minutes of load and churn",
@@ -85,9 +90,9 @@ final class Rows {
     return Side.of(kind, StorageTrial.class, kind, scaled(8, 3));
   }
 
-  private static Side simulator(int nodes, String heap) {
+  private static Side simulator(int nodes, String heap, String collector) {
     int size = scaled(nodes, nodes / 500);
     return Side.of(size + " nodes", SimulatorTrial.class, size)
-        .withOnlyFlags("-Xms" + heap, "-Xmx" + heap, "-XX:+UseParallelGC");
+        .withOnlyFlags("-Xms" + heap, "-Xmx" + heap, "-XX:+Use" + collector + "GC");
   }
 }
