@@ -141,6 +141,26 @@ class MessagesTest {
     assertThat(sim.network().traffic().bytes()).isBetween(195_000L, 205_000L);
   }
 
+  @Test
+  void repeatsDoNotPileUpBehindTheBandwidthCap() {
+    start(Simulator.builder().bandwidth(20_000));
+    Mailbox other = Mailbox.on(sim.addNode());
+    for (int repeat = 0; repeat < 10; repeat++) {
+      assertThat(a.send(b, new byte[40_000])).isEqualTo(repeat == 0);
+      sim.run(Duration.ofMillis(100));
+    }
+    assertThat(a.send(other, new byte[40_000])).isTrue();
+    sim.runCycles(4);
+    assertThat(other.received).hasSize(1);
+
+    int accepted = 0;
+    while (a.send(b, new byte[936])) {
+      accepted++;
+    }
+    // Five seconds at the cap, with each message weighing 64 bytes more than its size.
+    assertThat(accepted).isEqualTo(100);
+  }
+
   /** The first {@code count} fields of a message that grows from version to version. */
   private record Fields(int count) implements WireFormat<Integer> {
     @Override

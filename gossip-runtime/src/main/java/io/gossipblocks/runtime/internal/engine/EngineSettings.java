@@ -3,6 +3,7 @@ package io.gossipblocks.runtime.internal.engine;
 import io.gossipblocks.api.Timing;
 import io.gossipblocks.api.internal.Checks;
 import io.gossipblocks.api.internal.Warnings;
+import java.time.Duration;
 
 /**
  * What an engine is set up with. Simulated nodes share one, and so share their warnings.
@@ -56,6 +57,24 @@ public record EngineSettings(
   /** Returns a bandwidth cap if it is in range. */
   public static long checkBandwidth(long bytesPerSecond) {
     return Checks.atLeast("bandwidth", bytesPerSecond, 1000);
+  }
+
+  boolean isCapped() {
+    return bytesPerSecond != UNCAPPED;
+  }
+
+  /** Returns what the bandwidth cap lets through in a time. */
+  long bytesIn(Duration time) {
+    return (long) (bytesPerSecond * (time.toNanos() / 1e9));
+  }
+
+  /**
+   * Returns what a channel may queue. More than the cap sends in half a deadline would be stale.
+   */
+  long queueLimit() {
+    return isCapped()
+        ? Math.min(queueBytes, Math.max(4096, bytesIn(timing.deadline()) / 2))
+        : queueBytes;
   }
 
   /** Returns how many bytes of unfinished large messages a sender's channel or a receiver holds. */

@@ -21,14 +21,11 @@ final class Outbox {
 
   Outbox(Engine engine, EngineSettings settings) {
     this.engine = engine;
-    this.bandwidth =
-        settings.bytesPerSecond() == EngineSettings.UNCAPPED
-            ? null
-            : new TokenBucket(settings.bytesPerSecond());
+    this.bandwidth = settings.isCapped() ? new TokenBucket(settings.bytesPerSecond()) : null;
   }
 
   boolean offer(SendQueue queue, Destination to, Frame frame) {
-    if (queue.holdsAtLeast(engine.settings.queueBytes())) {
+    if (queue.holdsAtLeast(engine.settings.queueLimit())) {
       return false;
     }
     add(queue, to, frame);

@@ -23,7 +23,7 @@ final class Splitter {
   }
 
   boolean offer(SendQueue queue, Destination to, Frame frame) {
-    if (queue.transferBytes + frame.size > engine.settings.transferBytes()) {
+    if (queue.transferBytes + frame.size > engine.settings.transferBytes() || isHeldUp(queue, to)) {
       return false;
     }
     queue.transferBytes += frame.size;
@@ -34,6 +34,26 @@ final class Splitter {
     }
     transfer.awaitAnswer();
     return true;
+  }
+
+  /**
+   * Returns whether the bandwidth cap holds over a round trip's worth for this peer. Its protocol
+   * takes that delay for loss, and its repeats would make the delay longer without end.
+   */
+  private boolean isHeldUp(SendQueue queue, Destination to) {
+    EngineSettings settings = engine.settings;
+    if (!settings.isCapped()) {
+      return false;
+    }
+    long waiting = 0;
+    for (Transfer transfer : transfers.values()) {
+      if (transfer.queue == queue
+          && transfer.isWaiting()
+          && transfer.to.address().equals(to.address())) {
+        waiting += transfer.bytes.length;
+      }
+    }
+    return waiting > settings.bytesIn(settings.timing().roundTrip());
   }
 
   void onAnswer(Peer from, Piece answer) {
@@ -93,9 +113,12 @@ final class Splitter {
       timer = engine.schedule(roundTrip, Timer.ONCE, this::probe);
     }
 
+    boolean isWaiting() {
+      return lastQueued != null && lastQueued.destination != null;
+    }
+
     void probe() {
-      boolean heldByBandwidthCap = lastQueued != null && lastQueued.destination != null;
-      if (!heldByBandwidthCap) {
+      if (!isWaiting()) {
         if (fruitlessProbes++ == PATIENCE) {
           engine.incidents.dropped(Drop.TRANSFER_UNANSWERED, to.address());
           end();
