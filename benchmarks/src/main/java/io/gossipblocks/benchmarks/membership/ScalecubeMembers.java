@@ -3,19 +3,31 @@ package io.gossipblocks.benchmarks.membership;
 import io.scalecube.cluster.Cluster;
 import io.scalecube.cluster.ClusterImpl;
 import io.scalecube.cluster.ClusterMessageHandler;
+import io.scalecube.cluster.membership.MembershipEvent;
 import io.scalecube.cluster.transport.api.Message;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** scalecube-cluster with its default LAN settings. */
 final class ScalecubeMembers implements Members {
   private final List<Cluster> nodes = new ArrayList<>();
 
+  // Counted from events, since members() is not safe to call while the list changes.
+  private final List<AtomicInteger> sizes = new ArrayList<>();
+
   @Override
   public void add(Runnable onBroadcast) {
     List<String> seeds = nodes.isEmpty() ? List.of() : List.of(nodes.get(0).address());
+    AtomicInteger size = new AtomicInteger(1);
+    sizes.add(size);
     ClusterMessageHandler handler =
         new ClusterMessageHandler() {
+          @Override
+          public void onMembershipEvent(MembershipEvent event) {
+            size.addAndGet(event.isAdded() ? 1 : event.isRemoved() ? -1 : 0);
+          }
+
           @Override
           public void onGossip(Message gossip) {
             onBroadcast.run();
@@ -31,7 +43,7 @@ final class ScalecubeMembers implements Members {
 
   @Override
   public long sizeAt(int node) {
-    return nodes.get(node).members().size();
+    return sizes.get(node).get();
   }
 
   @Override

@@ -37,7 +37,7 @@ final class HazelcastStores implements Stores {
 
   @Override
   public CompletionStage<Boolean> get(int node, String key) {
-    return maps.get(node).getAsync(key).thenApply(Objects::nonNull);
+    return maps.get(node).getAsync(key).thenApplyAsync(Objects::nonNull, INLINE);
   }
 
   @Override

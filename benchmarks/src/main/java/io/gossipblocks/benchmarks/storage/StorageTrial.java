@@ -50,7 +50,8 @@ public final class StorageTrial {
     }
     IntFunction<CompletionStage<?>> put = node -> stores.put(node, anyKey(), value);
     IntFunction<CompletionStage<?>> get =
-        node -> stores.get(node, anyKey()).thenAccept(StorageTrial::requireFound);
+        node ->
+            stores.get(node, anyKey()).thenAcceptAsync(StorageTrial::requireFound, Stores.INLINE);
     perSecond(put, seconds(20));
     report("puts/s, 64 in flight", perSecond(put, seconds(10)));
     perSecond(get, seconds(10));
@@ -72,13 +73,14 @@ public final class StorageTrial {
       room.acquire();
       operation
           .apply(count++ % nodes)
-          .whenComplete(
+          .whenCompleteAsync(
               (result, thrown) -> {
                 if (thrown != null) {
                   failure.set(thrown);
                 }
                 room.release();
-              });
+              },
+              Stores.INLINE);
     }
     room.acquire(IN_FLIGHT);
     if (failure.get() != null) {
