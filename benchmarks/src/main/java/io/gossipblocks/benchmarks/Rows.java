@@ -93,6 +93,11 @@ final class Rows {
   private static Side simulator(int nodes, String heap, String collector) {
     int size = scaled(nodes, nodes / 500);
     return Side.of(size + " nodes", SimulatorTrial.class, size)
-        .withOnlyFlags("-Xms" + heap, "-Xmx" + heap, "-XX:+Use" + collector + "GC");
+        .withOnlyFlags(
+            "-Xms" + heap,
+            "-Xmx" + heap,
+            "-XX:+Use" + collector + "GC",
+            "-XX:+AlwaysPreTouch",
+            "-XX:+UseTransparentHugePages");
   }
 }
