@@ -149,6 +149,16 @@ class ContextTest {
   }
 
   @Test
+  void aSlowSpellCannotMakeARequestOutlastHalfADeadline() {
+    Requests<String> requests = new Requests<>(context, 1);
+    requests.roundTrips().record(SECOND.toNanos());
+    requests.ask(3, id -> log.add("ask"), log::add, () -> log.add(sim.elapsed()));
+    sim.runCycles(30);
+
+    assertThat(log).containsExactly("ask", "ask", Duration.ofSeconds(5));
+  }
+
+  @Test
   void theTimeoutFollowsMeasuredRoundTrips() {
     Requests<String> requests = new Requests<>(context, 1);
     for (int i = 0; i < 30; i++) {

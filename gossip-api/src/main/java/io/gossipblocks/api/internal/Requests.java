@@ -28,9 +28,13 @@ public final class Requests<A> {
     this.roundTrips = new RoundTrips(context.timing());
   }
 
-  /** Asks with a timeout that follows the measured round trips, and doubles with each attempt. */
+  /**
+   * Asks with a timeout that follows the measured round trips, and doubles with each attempt. It
+   * gives up within half a deadline, so that an operation has time to ask somebody else even if a
+   * slow spell has stretched the timeout.
+   */
   public boolean ask(int attempts, LongConsumer send, Consumer<A> onAnswer, Runnable onSilence) {
-    return start(new Request(roundTrips.timeout(), 2, attempts, send, onAnswer, onSilence));
+    return start(new Request(roundTrips.timeout(), true, attempts, send, onAnswer, onSilence));
   }
 
   /**
@@ -41,7 +45,7 @@ public final class Requests<A> {
    */
   public boolean ask(
       Duration timeout, int attempts, LongConsumer send, Consumer<A> onAnswer, Runnable onSilence) {
-    return start(new Request(timeout, 1, attempts, send, onAnswer, onSilence));
+    return start(new Request(timeout, false, attempts, send, onAnswer, onSilence));
   }
 
   /** Takes an answer, and returns false if it is repeated, late or was never asked for. */
@@ -91,7 +95,7 @@ public final class Requests<A> {
   private final class Request implements Runnable {
     private final long id = nextId++;
     private final long startedAt = context.nanoTime();
-    private final int backoff;
+    private final boolean backsOff;
     private final int attempts;
     private final LongConsumer send;
     private final Consumer<A> onAnswer;
@@ -102,13 +106,13 @@ public final class Requests<A> {
 
     Request(
         Duration timeout,
-        int backoff,
+        boolean backsOff,
         int attempts,
         LongConsumer send,
         Consumer<A> onAnswer,
         Runnable onSilence) {
       this.timeout = timeout;
-      this.backoff = backoff;
+      this.backsOff = backsOff;
       this.attempts = attempts;
       this.send = send;
       this.onAnswer = onAnswer;
@@ -117,15 +121,18 @@ public final class Requests<A> {
 
     @Override
     public void run() {
-      if (sent >= attempts) {
+      long left = startedAt + context.timing().deadline().toNanos() / 2 - context.nanoTime();
+      if (sent >= attempts || (backsOff && sent > 0 && left <= 0)) {
         pending.remove(id);
         onSilence.run();
         return;
       }
-      if (sent++ > 0 && backoff > 1 && timeout.compareTo(context.timing().deadline()) < 0) {
-        timeout = timeout.multipliedBy(backoff);
+      if (sent++ > 0 && backsOff) {
+        timeout = timeout.multipliedBy(2);
       }
-      timer = context.after(timeout, this);
+      timer =
+          context.after(
+              backsOff && left < timeout.toNanos() ? Duration.ofNanos(left) : timeout, this);
       send.accept(id);
     }
 
