@@ -152,6 +152,26 @@ class ApplicationTest extends RealNodes {
     eventually(() -> assertThat(openDescriptors()).isLessThanOrEqualTo(descriptors));
   }
 
+  @Test
+  void allThatHasArrivedIsHandledBeforeTimeoutsFire() {
+    Tap sender = new Tap(network.transport());
+    Tap receiver = new Tap(network.transport());
+    Chat b = chat(on(receiver));
+    chat(on(sender)).say(b, "again");
+    eventually(() -> assertThat(b.heard).hasSize(1));
+    CompletableFuture<Integer> heardAtTimeout = new CompletableFuture<>();
+    b.context.submit(
+        () ->
+            b.context.after(
+                Duration.ZERO,
+                () -> {
+                  IntStream.range(0, 5000).forEach(i -> receiver.inject(sender.sent.get(0)));
+                  b.context.after(Duration.ZERO, () -> heardAtTimeout.complete(b.heard.size()));
+                }));
+
+    assertThat(heardAtTimeout.join()).isEqualTo(5001);
+  }
+
   /** Zero where the system does not list them. */
   private static int openDescriptors() {
     String[] open = new File("/dev/fd").list();

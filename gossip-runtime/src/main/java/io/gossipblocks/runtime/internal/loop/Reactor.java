@@ -24,8 +24,8 @@ import org.slf4j.LoggerFactory;
  * timers, and then sends what they have queued. Methods are for that thread unless they say so.
  */
 public final class Reactor {
-  /** Bounds a turn, so that a stream of tasks cannot starve sockets and timers. */
-  private static final int TASKS_PER_TURN = 1024;
+  /** Marks the end of a turn's tasks, so that a stream of them cannot starve sockets and timers. */
+  private static final Runnable END_OF_TURN = () -> {};
 
   private static final long ORIGIN = System.nanoTime();
 
@@ -165,8 +165,10 @@ public final class Reactor {
       selector.select(this::read, idle / 1_000_000 + 1);
     }
     asleep.set(false);
-    for (int i = 0; i < TASKS_PER_TURN && !tasks.isEmpty(); i++) {
-      guard(tasks.poll());
+    // All that was read is handled before more is: a backlog here would only grow stale.
+    tasks.add(END_OF_TURN);
+    for (Runnable task = tasks.poll(); task != END_OF_TURN; task = tasks.poll()) {
+      guard(task);
     }
     for (long now = nanoTime(); timers.nextTime() <= now; ) {
       guard(timers.poll()::fire);
