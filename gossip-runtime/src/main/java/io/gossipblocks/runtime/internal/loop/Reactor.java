@@ -25,6 +25,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class Reactor {
   /** Marks the end of a turn's tasks, so that a stream of them cannot starve sockets and timers. */
+  @SuppressWarnings("UnnecessaryLambda") // Its identity is the mark.
   private static final Runnable END_OF_TURN = () -> {};
 
   private static final long ORIGIN = System.nanoTime();
