@@ -31,6 +31,7 @@ class AbsurdMessagesTest {
         }
       };
 
+  private final List<String> heard = new ArrayList<>();
   private final Simulator sim = Simulator.builder().build();
   private final List<SimNode> sound = sim.addNodes(5);
   private final List<PeerSampler> peers =
@@ -57,15 +58,7 @@ class AbsurdMessagesTest {
 
   @Test
   void broadcastGoesOnAfterEndlessAgesAndIdsThatNobodyHas() {
-    List<String> heard = new ArrayList<>();
-    List<Topic<String>> topics = new ArrayList<>();
-    for (SimNode node : sound) {
-      Topic<String> topic =
-          node.install(Broadcast.over(peers.get(node.index()))).topic("t", Codec.utf8());
-      topic.onMessage(message -> heard.add(message.payload().substring(0, 1)));
-      topics.add(topic);
-    }
-    sim.runCycles(10);
+    List<Topic<String>> topics = startBroadcast();
     WireWriter ancient = new WireWriter().writeByte(0).writePeer(Samples.PEER);
     ancient.writeVarLong(Long.MAX_VALUE).writeVarLong(Long.MAX_VALUE);
     ancient.writeString("t").writeString("ancient");
@@ -81,6 +74,20 @@ class AbsurdMessagesTest {
   }
 
   @Test
+  void aPublisherPassesOverAnIdThatWasUsedInItsName() {
+    List<Topic<String>> topics = startBroadcast();
+    WireWriter early = new WireWriter().writeByte(0).writePeer(sound.get(0).self());
+    early.writeVarLong(1).writeVarLong(0).writeString("other").writeString("false");
+
+    tellAll("broadcast", early);
+    topics.get(0).publish("a");
+    topics.get(0).publish("b");
+    sim.runCycles(10);
+
+    assertThat(heard.stream().sorted()).containsExactly("aaaaabbbbb".split(""));
+  }
+
+  @Test
   void aQueryThatClaimsThousandsOfHopsGoesNoFurtherThanAnyOther() {
     sound.forEach(
         node -> node.install(Search.over(peers.get(node.index()), Codec.utf8(), q -> false)));
@@ -93,6 +100,18 @@ class AbsurdMessagesTest {
 
     assertThat(sound.stream().mapToLong(node -> node.counters().get("search.sent")).sum())
         .isEqualTo(5 * 4);
+  }
+
+  private List<Topic<String>> startBroadcast() {
+    List<Topic<String>> topics = new ArrayList<>();
+    for (SimNode node : sound) {
+      Topic<String> topic =
+          node.install(Broadcast.over(peers.get(node.index()))).topic("t", Codec.utf8());
+      topic.onMessage(message -> heard.add(message.payload().substring(0, 1)));
+      topics.add(topic);
+    }
+    sim.runCycles(10);
+    return topics;
   }
 
   private void tellAll(String channelName, WireWriter... messages) {

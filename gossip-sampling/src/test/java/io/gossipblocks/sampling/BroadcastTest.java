@@ -202,6 +202,16 @@ class BroadcastTest {
   }
 
   @Test
+  void aMessageThatSpendsManyRetentionsInTransitIsStillHeardOnce() {
+    start(new Cluster(Newscast.create(), 30), 30, settings -> settings.retention(8));
+    sim.network().delay(Duration.ZERO, Duration.ofSeconds(60));
+    publish(0, "slow");
+    sim.runCycles(400);
+
+    assertAllHeard(List.of("slow"));
+  }
+
+  @Test
   void idleTrafficIsSmallAndReturnsToItsLevel() {
     double sampling = Cluster.settled(Newscast.create(), 64).bytesPerNodeAndCycle(20);
     start(64);

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +31,7 @@ public final class BoundedCache<K, V> {
   /** Makes an empty cache that reports each entry that expires or is displaced. */
   public BoundedCache(int capacity, Duration lifetime, BiConsumer<K, V> onForget) {
     this.capacity = capacity;
-    this.lifetime = lifetime.toNanos();
+    this.lifetime = TimeUnit.NANOSECONDS.convert(lifetime); // Saturates, where toNanos throws.
     this.onForget = onForget;
   }
 
@@ -81,9 +82,22 @@ public final class BoundedCache<K, V> {
 
   /** Forgets the entries whose time is up. */
   public void expire(long now) {
-    while (!entries.isEmpty() && now - entries.values().iterator().next().putAt() >= lifetime) {
+    while (hasReached(lifetime, now)) {
       forgetOldest();
     }
+  }
+
+  /** Forgets the oldest entry if it has reached an age, and returns whether it has. */
+  public boolean forgetOldestAt(Duration age, long now) {
+    boolean isDue = hasReached(TimeUnit.NANOSECONDS.convert(age), now);
+    if (isDue) {
+      forgetOldest();
+    }
+    return isDue;
+  }
+
+  private boolean hasReached(long age, long now) {
+    return !entries.isEmpty() && now - entries.values().iterator().next().putAt() >= age;
   }
 
   /** Forgets the oldest entry, of which there must be one. */

@@ -34,8 +34,8 @@ class PlantedFaultsTest {
         "List.of()",
         "Sampling has not converged"),
     BROADCAST_FORGETS_IDS_TOO_SOON(
-        "sampling/internal/broadcast/Buffer",
-        "retention.multipliedBy(3)",
+        "sampling/internal/broadcast/History",
+        "retention.multipliedBy(USUAL_RETENTIONS)",
         "retention.dividedBy(2)",
         "twice"),
     AGGREGATION_APPLIES_A_REPEATED_REQUEST_AGAIN(

@@ -1,6 +1,5 @@
 package io.gossipblocks.sampling.internal.broadcast;
 
-import io.gossipblocks.api.internal.BoundedCache;
 import io.gossipblocks.sampling.internal.broadcast.Rumour.Have;
 import io.gossipblocks.sampling.internal.broadcast.Rumour.Payload;
 import java.time.Duration;
@@ -16,16 +15,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The payloads that are young enough to circulate, and the ids that have been seen. An id is
- * remembered for three retentions and never forgotten early, so that nothing is delivered twice.
- */
+/** The payloads that are young enough to circulate, and the history of all that it has held. */
 final class Buffer {
   private record Held(Payload payload, long bornAt) {}
 
   private final Tuning tuning;
   private final long retention;
-  private final BoundedCache<Id, Boolean> seen;
+  private final History seen;
   private final SortedMap<Id, Held> byId = new TreeMap<>();
   private final PriorityQueue<Held> byAge =
       new PriorityQueue<>(Comparator.comparingLong(Held::bornAt));
@@ -34,15 +30,19 @@ final class Buffer {
   Buffer(Tuning tuning, Duration retention) {
     this.tuning = tuning;
     this.retention = retention.toNanos();
-    this.seen = new BoundedCache<>(4 * tuning.maxMessages(), retention.multipliedBy(3));
+    this.seen = new History(4 * tuning.maxMessages(), retention);
   }
 
   boolean hasSeen(Id id, long now) {
-    return seen.contains(id, now);
+    return seen.holds(id, now);
+  }
+
+  void markSeen(Id id, long now) {
+    seen.add(id, now);
   }
 
   boolean canRemember(long now) {
-    return !seen.isFull(now);
+    return seen.makeRoom(now);
   }
 
   /** Returns whether this node may publish a payload: only into the first half of the buffer. */
@@ -57,7 +57,7 @@ final class Buffer {
   int add(Payload payload, long now) {
     expire(now);
     Held held = new Held(payload, now - TimeUnit.MILLISECONDS.toNanos(payload.ageMillis()));
-    seen.put(payload.id(), true, now);
+    seen.add(payload.id(), now);
     byId.put(payload.id(), held);
     byAge.add(held);
     bytes += payload.bytes().length;

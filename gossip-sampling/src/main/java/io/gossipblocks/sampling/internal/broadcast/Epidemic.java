@@ -79,6 +79,9 @@ final class Epidemic {
    */
   void publish(String topic, byte[] bytes) {
     long now = context.nanoTime();
+    while (buffer.hasSeen(ownId(nextSequence), now)) {
+      nextSequence++;
+    }
     Payload payload = new Payload(context.self(), nextSequence, 0, topic, bytes);
     if (!buffer.hasRoomToPublish(bytes.length, now)) {
       throw refuse(
@@ -151,9 +154,16 @@ final class Epidemic {
   }
 
   private boolean isNews(Id id, long now) {
-    Peer self = context.self();
-    boolean isOwn = id.origin() == self.id() && id.incarnation() == self.incarnation();
+    boolean isOwn = id.equals(ownId(id.sequence()));
+    if (isOwn && id.sequence() >= nextSequence && buffer.canRemember(now)) {
+      // A faulty peer has used it up: others would take a real message with this id for a repeat.
+      buffer.markSeen(id, now);
+    }
     return !isOwn && !buffer.hasSeen(id, now);
+  }
+
+  private Id ownId(long sequence) {
+    return new Id(context.self().id(), context.self().incarnation(), sequence);
   }
 
   /** Pushes a payload or its id to a few peers. Returns false if the queue took none of them. */

@@ -19,8 +19,8 @@ class BufferTest {
 
     assertThat(buffer.get(payload.id(), 5 * SECOND).ageMillis()).isEqualTo(9000);
     assertThat(buffer.get(payload.id(), 6 * SECOND)).isNull();
-    assertThat(buffer.hasSeen(payload.id(), 29 * SECOND)).isTrue();
-    assertThat(buffer.hasSeen(payload.id(), 30 * SECOND)).isFalse();
+    assertThat(buffer.hasSeen(payload.id(), 999 * SECOND)).isTrue();
+    assertThat(buffer.hasSeen(payload.id(), 1000 * SECOND)).isFalse();
   }
 
   @Test
@@ -38,7 +38,33 @@ class BufferTest {
     assertThat(buffer.get(payload(12, 0).id(), 16)).isNotNull();
   }
 
-  private static Payload payload(int sequence, int size) {
-    return new Payload(Samples.PEER, sequence, 0, "t", new byte[size]);
+  @Test
+  void aFullHistoryGivesUpOnlyWhatIsThreeRetentionsOld() {
+    for (int i = 0; i < 16; i++) {
+      buffer.add(payload(i, 1), i * SECOND);
+    }
+
+    assertThat(buffer.canRemember(30 * SECOND - 1)).isFalse();
+    assertThat(buffer.canRemember(60 * SECOND)).isTrue();
+    assertThat(buffer.hasSeen(payload(0, 0).id(), 60 * SECOND)).isFalse();
+    assertThat(buffer.hasSeen(payload(1, 0).id(), 60 * SECOND)).isTrue();
+  }
+
+  @Test
+  void idsInSequenceShareTheirRoomAndStayApart() {
+    for (int sequence = 0; sequence < 15 * 64; sequence += 3) {
+      buffer.add(new Payload(Samples.PEER, sequence, 0, "t", new byte[1]), 0);
+    }
+
+    assertThat(buffer.canRemember(0)).isTrue();
+    for (int sequence = 0; sequence < 15 * 64; sequence++) {
+      Id id = new Id(Samples.PEER.id(), Samples.PEER.incarnation(), sequence);
+      assertThat(buffer.hasSeen(id, 0)).isEqualTo(sequence % 3 == 0);
+    }
+  }
+
+  /** Returns a payload whose id has a page of the history to itself. */
+  private static Payload payload(int page, int size) {
+    return new Payload(Samples.PEER, 64L * page, 0, "t", new byte[size]);
   }
 }
