@@ -2,6 +2,8 @@ package io.gossipblocks.examples.input;
 
 import static io.gossipblocks.examples.input.TextFile.quote;
 
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +17,8 @@ final class Numbers {
 
   private final TextFile file;
   private final String what;
+  private final double limit;
+  private final Map<DecimalMark, Cell> tooLarge = new EnumMap<>(DecimalMark.class);
   private final DoubleStream.Builder withPoint = DoubleStream.builder();
   private final DoubleStream.Builder withComma = DoubleStream.builder();
   private @Nullable Cell needsPoint;
@@ -23,8 +27,14 @@ final class Numbers {
   private @Nullable String unit;
 
   Numbers(TextFile file, String what) {
+    this(file, what, Double.MAX_VALUE);
+  }
+
+  /** Collects numbers that may lie at most {@code limit} from zero. */
+  Numbers(TextFile file, String what, double limit) {
     this.file = file;
     this.what = what;
+    this.limit = limit;
   }
 
   static boolean isMissing(String cell) {
@@ -53,13 +63,25 @@ final class Numbers {
     } else if (ambiguous == null && cell.contains(",") && point != comma) {
       ambiguous = new Cell(line, cell);
     }
+    if (Math.abs(point) > limit) {
+      tooLarge.putIfAbsent(DecimalMark.POINT, new Cell(line, cell));
+    }
+    if (Math.abs(comma) > limit) {
+      tooLarge.putIfAbsent(DecimalMark.COMMA, new Cell(line, cell));
+    }
     withPoint.add(point);
     withComma.add(comma);
     return Double.isNaN(point) ? comma : point;
   }
 
   double[] values() {
-    return (mark() == DecimalMark.POINT ? withPoint : withComma).build().toArray();
+    DecimalMark mark = mark();
+    Cell excess = tooLarge.get(mark);
+    if (excess != null) {
+      throw file.wrong(
+          excess.line, what + " " + quote(excess.text) + " is beyond the limit of " + (long) limit);
+    }
+    return (mark == DecimalMark.POINT ? withPoint : withComma).build().toArray();
   }
 
   private DecimalMark mark() {

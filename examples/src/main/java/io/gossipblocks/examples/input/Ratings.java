@@ -11,6 +11,7 @@ import java.util.stream.Stream;
  */
 public record Ratings(
     List<String> users, List<String> items, int[] user, int[] item, double[] rating) {
+  private static final double MAX_RATING = 1e9;
   private static final String SUFFIX = "(id|name|title)?";
   private static final List<Pattern> NAMES =
       Stream.of(
@@ -34,7 +35,7 @@ public record Ratings(
     Names items = new Names(file);
     IntStream.Builder user = IntStream.builder();
     IntStream.Builder item = IntStream.builder();
-    Numbers rating = new Numbers(file, "the rating");
+    Numbers rating = new Numbers(file, "the rating", MAX_RATING);
     table.forEachWith(
         columns[2],
         row -> {

@@ -5,6 +5,8 @@ import java.util.List;
 
 /** Reads a square matrix of round trips, with or without the sites' names along its edges. */
 final class RoundTripMatrix {
+  private static final double MAX_MILLIS = 1e8;
+
   private RoundTripMatrix() {}
 
   static double[][] read(TextFile file) {
@@ -30,7 +32,7 @@ final class RoundTripMatrix {
     for (Row above : rows.subList(0, top)) {
       file.note(above.line(), "skipped " + above.quoted() + ", which stands above the data");
     }
-    Numbers numbers = new Numbers(file, "the round trip");
+    Numbers numbers = new Numbers(file, "the round trip", MAX_MILLIS);
     for (Row row : rows.subList(top, rows.size())) {
       if (row.width() - skip != sites) {
         throw file.wrong(

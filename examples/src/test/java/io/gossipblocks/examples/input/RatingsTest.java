@@ -28,6 +28,12 @@ class RatingsTest extends Samples {
   }
 
   @Test
+  void aRatingThatNoRecommenderTakesIsRefusedWithItsLine() {
+    assertThatThrownBy(() -> files.ratings(file("a,x,1\nb,x,-2e9\n")))
+        .hasMessageContaining("line 2: the rating \"-2e9\" is beyond the limit of 1000000000");
+  }
+
+  @Test
   void aMissingPartIsRefused() {
     assertThatThrownBy(() -> files.ratings(file("user,item\n1,2\n")))
         .hasMessageContaining("needs three columns");

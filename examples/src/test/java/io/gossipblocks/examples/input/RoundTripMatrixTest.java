@@ -31,4 +31,12 @@ class RoundTripMatrixTest extends Samples {
     assertThatThrownBy(() -> files.roundTrips(file("0 1\n-1 0\n")))
         .hasMessageContaining("line 2: the round trip \"-1\" is negative");
   }
+
+  @Test
+  void theLimitAppliesToTheNumberAsTheWholeFileMeansIt() {
+    assertThat(files.roundTrips(file("0;100000,001\n2,5;0\n"))[0][1]).isEqualTo(100_000.001);
+    assertThatThrownBy(() -> files.roundTrips(file("0 1\n100000001 0\n")))
+        .hasMessageContaining(
+            "line 2: the round trip \"100000001\" is beyond the limit of 100000000");
+  }
 }

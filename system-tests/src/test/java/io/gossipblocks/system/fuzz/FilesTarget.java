@@ -112,6 +112,7 @@ final class FilesTarget implements Target {
 
   private static void check(Ratings ratings) {
     checkNumbers(ratings.rating());
+    assertThat(Arrays.stream(ratings.rating()).allMatch(x -> Math.abs(x) <= 1e9)).isTrue();
     checkIndices(ratings.user(), ratings.rows(), ratings.users());
     checkIndices(ratings.item(), ratings.rows(), ratings.items());
   }
