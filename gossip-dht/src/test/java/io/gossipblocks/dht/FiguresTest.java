@@ -64,9 +64,9 @@ class FiguresTest {
 
   @Test
   void lookaheadSavesHops() {
-    double with = Cluster.after(25, 150, Kind.SYMPHONY).lookUp(600).meanHops();
+    double with = Cluster.after(25, 500, Kind.SYMPHONY).lookUp(2000).meanHops();
     double without =
-        Cluster.after(25, 150, p -> Symphony.over(p).lookahead(false)).lookUp(600).meanHops();
+        Cluster.after(25, 500, p -> Symphony.over(p).lookahead(false)).lookUp(2000).meanHops();
 
     assertThat(with).isLessThan(0.95 * without);
   }

@@ -217,7 +217,8 @@ public final class GossipNode implements Node, AutoCloseable {
 
     /** Sets how much a channel may queue before it refuses: 4 KiB or more, 1 MiB by default. */
     public Builder sendQueueBytes(int bytes) {
-      this.sendQueueBytes = Checks.range("sendQueueBytes", bytes, 4096, 1 << 30);
+      this.sendQueueBytes =
+          Checks.range("sendQueueBytes", bytes, EngineSettings.MIN_QUEUE_BYTES, 1 << 30);
       return this;
     }
 

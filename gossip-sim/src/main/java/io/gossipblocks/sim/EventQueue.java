@@ -14,7 +14,8 @@ final class EventQueue {
   private static final int BUCKET_BITS = 20;
   private static final int BUCKETS = 4096;
 
-  private final EventHeap present = new EventHeap();
+  private final Batch present = new Batch();
+  private final EventHeap latecomers = new EventHeap();
   private final List<List<Event>> wheel = new ArrayList<>(BUCKETS);
   private final EventHeap distant = new EventHeap();
   private long presentBucket;
@@ -31,7 +32,7 @@ final class EventQueue {
     event.stamp(time, sequence++);
     long bucket = time >> BUCKET_BITS;
     if (bucket <= presentBucket) {
-      present.add(event);
+      latecomers.add(event);
     } else if (bucket - presentBucket < BUCKETS) {
       wheel.get((int) (bucket % BUCKETS)).add(event);
       inWheel++;
@@ -43,24 +44,32 @@ final class EventQueue {
   /** Removes and returns the earliest event, unless it is due after {@code limit}. */
   @Nullable Event poll(long limit) {
     long lastBucket = limit >> BUCKET_BITS;
-    while (present.isEmpty() && presentBucket < lastBucket) {
+    while (present.isEmpty() && latecomers.isEmpty() && presentBucket < lastBucket) {
       presentBucket =
           inWheel > 0 ? presentBucket + 1 : Math.min(lastBucket, distant.nextTime() >> BUCKET_BITS);
-      sortPresentBucket();
+      loadPresentBucket();
     }
-    return !present.isEmpty() && present.nextTime() <= limit ? present.poll() : null;
+    long time = Math.min(present.nextTime(), latecomers.nextTime());
+    if (time > limit || time == Long.MAX_VALUE) {
+      return null;
+    }
+    return time == present.nextTime() ? present.poll() : latecomers.poll();
   }
 
-  private void sortPresentBucket() {
+  private void loadPresentBucket() {
     int slot = (int) (presentBucket % BUCKETS);
-    if (!wheel.get(slot).isEmpty()) {
-      // A new list, since most of the wheel is empty at any time and should hold no memory.
-      List<Event> bucket = wheel.set(slot, new ArrayList<>());
-      bucket.forEach(present::add);
-      inWheel -= bucket.size();
+    List<Event> bucket = wheel.get(slot);
+    inWheel -= bucket.size();
+    // Distant events were scheduled before all that lie in the wheel.
+    for (int i = 0; distant.nextTime() >> BUCKET_BITS <= presentBucket && !distant.isEmpty(); i++) {
+      bucket.add(i, distant.poll());
     }
-    while (!distant.isEmpty() && distant.nextTime() >> BUCKET_BITS <= presentBucket) {
-      present.add(distant.poll());
+    if (!bucket.isEmpty()) {
+      present.load(bucket);
+      // A dead list in the old generation would keep its messages alive through young collections.
+      bucket.clear();
+      // A new list, since most of the wheel is empty at any time and should hold no memory.
+      wheel.set(slot, new ArrayList<>());
     }
   }
 }

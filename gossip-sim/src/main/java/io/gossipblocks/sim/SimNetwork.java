@@ -3,7 +3,6 @@ package io.gossipblocks.sim;
 import io.gossipblocks.api.Address;
 import io.gossipblocks.api.internal.Checks;
 import io.gossipblocks.runtime.internal.engine.Datagram;
-import io.gossipblocks.runtime.internal.engine.Event;
 import io.gossipblocks.runtime.internal.engine.Frame;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -163,11 +162,14 @@ public final class SimNetwork {
     return false;
   }
 
-  private final class Arrival extends Event {
+  private final class Arrival extends ReadingAhead {
     private final SimHost from;
     private final @Nullable Address replyTo;
     private final Address to;
     private final Object content;
+
+    /** Who was at the address a moment ago, and so is until it stops. */
+    private @Nullable SimHost expected;
 
     Arrival(SimHost from, Address to, Object content) {
       this.from = from;
@@ -177,8 +179,25 @@ public final class SimNetwork {
     }
 
     @Override
+    int readAhead(int link) {
+      Datagram datagram = link > 0 && content instanceof Datagram plain ? plain : null;
+      if (link == 1) {
+        expected = occupants.get(to);
+      }
+      if (expected == null || datagram == null) {
+        return to.hashCode() + (content instanceof Datagram ? 1 : 0);
+      }
+      return switch (link) {
+        case 1 -> (int) datagram.sender().id();
+        case 2 -> datagram.sender().address().hashCode() + (expected.isPaused() ? 1 : 0);
+        default -> expected.engine.isClosed() ? 1 : 0;
+      };
+    }
+
+    @Override
     public void fire() {
-      SimHost target = occupants.get(to);
+      SimHost target =
+          expected == null || expected.engine.isClosed() ? occupants.get(to) : expected;
       if (target == null || isCut(from, target)) {
         return;
       }

@@ -91,7 +91,8 @@ public final class Epochs {
 
   /** Returns whether the queries are bulky, and the last exchange left them as they were. */
   boolean isWorthAbridging(Tally mine) {
-    return deltaBefore != null && mine.layout().isWorthAbridging(deltaBefore.layout());
+    Layout layout = mine.layout();
+    return layout.isBulky() && deltaBefore != null && layout.hasQueriesOf(deltaBefore.layout());
   }
 
   /** Returns a tally that knows all that a partner's layout does. */

@@ -161,7 +161,12 @@ public final class Contributor {
   }
 
   private static boolean areFinite(double[] terms) {
-    return Arrays.stream(terms).allMatch(Double::isFinite);
+    for (double term : terms) {
+      if (!Double.isFinite(term)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static Entry outside(Column column) {

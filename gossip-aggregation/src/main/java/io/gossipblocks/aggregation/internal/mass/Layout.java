@@ -20,6 +20,8 @@ public final class Layout {
   private final long print;
   private final int width;
   private final int bytes;
+  private final boolean isBulky;
+  private final boolean isAbridged;
 
   Layout(long[] tags, Columns columns) {
     this.tags = tags;
@@ -31,6 +33,8 @@ public final class Layout {
     this.print = all;
     this.width = tags.length + columns.width;
     this.bytes = 1 + tags.length * Long.BYTES + columns.bytes;
+    this.isBulky = columns.bytes > BULKY_BYTES;
+    this.isAbridged = columns.isStandIn();
   }
 
   public List<Column> columns() {
@@ -46,9 +50,13 @@ public final class Layout {
     return bytes + width * numberBytes;
   }
 
-  /** Returns whether the queries are bulky, and have not changed since an earlier layout. */
-  public boolean isWorthAbridging(Layout earlier) {
-    return columns.bytes > BULKY_BYTES && columns.print == earlier.columns.print;
+  /** Returns whether the queries take enough room to be worth abridging. */
+  public boolean isBulky() {
+    return isBulky;
+  }
+
+  public boolean hasQueriesOf(Layout other) {
+    return columns.print == other.columns.print;
   }
 
   /** Returns a layout to send that has only the fingerprint of the queries. */
@@ -57,7 +65,7 @@ public final class Layout {
   }
 
   public boolean isAbridged() {
-    return columns.isStandIn();
+    return isAbridged;
   }
 
   /**

@@ -35,6 +35,9 @@ public record EngineSettings(
   /** The default of {@link #queueBytes}. */
   public static final int QUEUE_BYTES = 1 << 20;
 
+  /** The least that a channel may queue. */
+  public static final int MIN_QUEUE_BYTES = 4096;
+
   /** The default of {@link #listenerQueue}. */
   public static final int LISTENER_QUEUE = 16_384;
 
@@ -73,7 +76,7 @@ public record EngineSettings(
    */
   long queueLimit() {
     return isCapped()
-        ? Math.min(queueBytes, Math.max(4096, bytesIn(timing.deadline()) / 2))
+        ? Math.min(queueBytes, Math.max(MIN_QUEUE_BYTES, bytesIn(timing.deadline()) / 2))
         : queueBytes;
   }
 

@@ -18,8 +18,8 @@ final class Timer extends Event implements Subscription {
   }
 
   @Override
-  public Host host() {
-    return engine.host;
+  public @Nullable Host host() {
+    return task == null ? null : engine.host;
   }
 
   @Override

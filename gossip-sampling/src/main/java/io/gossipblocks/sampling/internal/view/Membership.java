@@ -35,7 +35,7 @@ final class Membership {
     View.Builder view = new View.Builder(Math.min(peers.size(), policy.viewSize()), now());
     int age = 0;
     for (Peer peer : peers) {
-      if (!view.isFull() && peer.id() != self && !view.holds(peer.id())) {
+      if (!view.isFull() && peer.id() != self && !view.holds(View.printOf(peer.id()))) {
         age += context.random().nextInt(1 + 4 * View.TICKS_PER_CYCLE / policy.viewSize());
         view.add(peer, age, null);
       }
@@ -89,7 +89,8 @@ final class Membership {
   /** Drops a peer, which any later merge may bring back, and returns whether it was there. */
   boolean drop(Peer peer) {
     View view = handle.current();
-    View rest = view.without(i -> view.id(i) == peer.id() && !view.peer(i).supersedes(peer));
+    long print = View.printOf(peer.id());
+    View rest = view.without(i -> view.print(i) == print && !view.peer(i).supersedes(peer));
     handle.publish(rest);
     return rest.size() < view.size();
   }

@@ -22,6 +22,7 @@ final class Merge {
       Policy policy,
       boolean mineFirst) {
     View theirs = offer.entries();
+    long ownPrint = View.printOf(self);
     int maxAge = policy.maxAge();
     int most = Math.min(policy.mergeLimit(), mine.size() + theirs.size() + 1);
     View.Builder merged = new View.Builder(most, now);
@@ -41,7 +42,7 @@ final class Merge {
       boolean isMine = mineFirst ? myAge <= theirAge : myAge < theirAge;
       View source = isMine ? mine : theirs;
       int at = isMine ? i++ : j++;
-      if (source.id(at) != self && !merged.holds(source.id(at))) {
+      if (source.print(at) != ownPrint && !merged.holds(source.print(at))) {
         merged.copy(source, at, age);
       }
     }

@@ -70,7 +70,7 @@ public record Policy(
     }
     View healed = merged.youngest(Math.max(viewSize, merged.size() - resolve(healing)));
     int swaps = Math.min(resolve(swapping), healed.size() - viewSize);
-    View swapped = healed.withoutRandom(swaps, i -> sent.holds(healed.id(i)), random);
+    View swapped = healed.withoutRandom(swaps, i -> sent.holds(healed.print(i)), random);
     return swapped.withoutRandom(swapped.size() - viewSize, i -> true, random);
   }
 

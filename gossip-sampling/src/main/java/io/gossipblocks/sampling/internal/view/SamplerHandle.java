@@ -93,7 +93,7 @@ public final class SamplerHandle implements PeerSampler {
       long lowest = RANK_MASK + 1;
       int best = -1;
       for (int i = 0; i < from.size(); i++) {
-        long rank = Hashing.mix(from.id(i) ^ key) & RANK_MASK;
+        long rank = Hashing.mix(from.print(i) ^ key) & RANK_MASK;
         if (rank > (last & RANK_MASK) && rank < lowest) {
           lowest = rank;
           best = i;

@@ -1,6 +1,7 @@
 package io.gossipblocks.sampling.internal.view;
 
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.internal.Hashing;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -12,8 +13,10 @@ import org.jspecify.annotations.Nullable;
  * Descriptors of distinct peers, youngest first. Immutable, so one object serves as the node's
  * state, as the snapshot that other threads read, and as the body of a message.
  *
- * <p>Ids, ages and sizes lie in primitive arrays, so that merging and sizing never follow a pointer
- * to a peer: in a large simulation each of those is a cache miss.
+ * <p>All that merging and sizing need of an entry is packed into one word, so that they never
+ * follow a pointer to a peer: in a large simulation each of those is a cache miss. The word has
+ * room only for a 38-bit hash of the id, its print. Two nodes with one print merely take turns in a
+ * view.
  */
 final class View {
   /** Ages count ticks of this share of a cycle. */
@@ -27,38 +30,49 @@ final class View {
   private static final int SIZE_MASK = 0x3ff;
   private static final int LATER_LIFE = 0x400;
   private static final int AGE_SHIFT = 11;
+  private static final int PRINT_SHIFT = 26;
 
   private final long stamp;
-  private final long[] ids;
-  // For each entry, its age at the stamp, whether its incarnation is above 0, and its wire size.
-  private final int[] marks;
+  private final int size;
+
+  // From the top: the print, the age at the stamp, whether the incarnation is above 0, the wire
+  // size.
+  private final long[] words;
   private final Peer[] peers;
   private final @Nullable Story @Nullable [] stories;
   private final int wireBytes;
+  private final int greatestAge;
   private final boolean hasLaterLives;
 
   private View(Builder from) {
-    int size = from.size;
-    boolean exact = size == from.ids.length;
+    this.size = from.size;
     this.stamp = from.now;
-    this.ids = exact ? from.ids : Arrays.copyOf(from.ids, size);
-    this.marks = exact ? from.marks : Arrays.copyOf(from.marks, size);
-    this.peers = exact ? from.peers : Arrays.copyOf(from.peers, size);
+    this.words = from.isFull() ? from.words : Arrays.copyOf(from.words, size);
+    this.peers = from.isFull() ? from.peers : Arrays.copyOf(from.peers, size);
     this.stories = from.stories;
     this.wireBytes = from.wireBytes;
+    this.greatestAge = size == 0 ? 0 : age(size - 1, stamp);
     this.hasLaterLives = (from.allMarks & LATER_LIFE) != 0;
   }
 
+  static long printOf(long id) {
+    return Hashing.mix(id) >>> PRINT_SHIFT;
+  }
+
   int size() {
-    return ids.length;
+    return size;
   }
 
   boolean isEmpty() {
-    return ids.length == 0;
+    return size == 0;
+  }
+
+  long print(int i) {
+    return words[i] >>> PRINT_SHIFT;
   }
 
   long id(int i) {
-    return ids[i];
+    return peers[i].id();
   }
 
   Peer peer(int i) {
@@ -71,7 +85,7 @@ final class View {
 
   /** Returns an entry's age at a tick of the clock of the node that made this view. */
   int age(int i, long now) {
-    return (int) Math.min(MAX_AGE, (marks[i] >>> AGE_SHIFT) + (now - stamp));
+    return (int) Math.min(MAX_AGE, (words[i] >>> AGE_SHIFT & MAX_AGE) + (now - stamp));
   }
 
   int wireBytes() {
@@ -86,13 +100,13 @@ final class View {
     return Collections.unmodifiableList(Arrays.asList(peers));
   }
 
-  boolean holds(long id) {
-    return indexOf(ids, ids.length, id) >= 0;
+  boolean holds(long print) {
+    return indexOf(words, size, print) >= 0;
   }
 
   boolean hasSameMembers(View other) {
     for (int i = 0; i < size(); i++) {
-      int at = indexOf(other.ids, other.size(), ids[i]);
+      int at = indexOf(other.words, other.size, print(i));
       if (at < 0 || !peers[i].equals(other.peers[at])) {
         return false;
       }
@@ -105,7 +119,10 @@ final class View {
   }
 
   View noOlderThan(int maxAge, long now) {
-    int count = size();
+    if (greatestAge + (now - stamp) <= maxAge) {
+      return this;
+    }
+    int count = size;
     while (count > 0 && age(count - 1, now) > maxAge) {
       count--;
     }
@@ -154,9 +171,9 @@ final class View {
     return kept.build();
   }
 
-  private static int indexOf(long[] ids, int size, long id) {
+  private static int indexOf(long[] words, int size, long print) {
     for (int i = 0; i < size; i++) {
-      if (ids[i] == id) {
+      if (words[i] >>> PRINT_SHIFT == print) {
         return i;
       }
     }
@@ -166,68 +183,59 @@ final class View {
   /** Collects the entries of one view, youngest first. */
   static final class Builder {
     private final long now;
-    private final long[] ids;
-    private final int[] marks;
+    private final long[] words;
     private final Peer[] peers;
     private @Nullable Story @Nullable [] stories;
     private int size;
     private int wireBytes;
     private int allMarks;
 
-    // A Bloom filter of the ids in two words, which spares most of the searches for a twin.
+    // A Bloom filter of the prints in two words, which spares most of the searches for a twin.
     private long high;
     private long low;
 
     Builder(int capacity, long now) {
       this.now = now;
-      this.ids = new long[capacity];
-      this.marks = new int[capacity];
+      this.words = new long[capacity];
       this.peers = new Peer[capacity];
     }
 
     boolean isFull() {
-      return size == ids.length;
+      return size == words.length;
     }
 
-    boolean holds(long id) {
-      long hash = hash(id);
-      return (high >>> (hash >>> 58) & low >>> (hash >>> 52) & 1) != 0
-          && indexOf(ids, size, id) >= 0;
+    boolean holds(long print) {
+      return (high >>> (print >>> 6) & low >>> print & 1) != 0 && indexOf(words, size, print) >= 0;
     }
 
     Builder add(Peer peer, int age, @Nullable Story story) {
       int life = peer.incarnation() > 0 ? LATER_LIFE : 0;
-      put(peer.id(), peer, age, life | SamplingFormat.sizeOfEntry(peer, story), story);
+      put(printOf(peer.id()), peer, age, life | SamplingFormat.sizeOfEntry(peer, story), story);
       return this;
     }
 
     void copy(View from, int i, int age) {
-      put(from.ids[i], from.peers[i], age, from.marks[i] & (LATER_LIFE | SIZE_MASK), from.story(i));
+      int mark = (int) from.words[i] & (LATER_LIFE | SIZE_MASK);
+      put(from.print(i), from.peers[i], age, mark, from.story(i));
     }
 
     View build() {
       return new View(this);
     }
 
-    private void put(long id, Peer peer, int age, int mark, @Nullable Story story) {
-      long hash = hash(id);
-      high |= 1L << (hash >>> 58);
-      low |= 1L << (hash >>> 52);
+    private void put(long print, Peer peer, int age, int mark, @Nullable Story story) {
+      high |= 1L << (print >>> 6);
+      low |= 1L << print;
       if (story != null) {
         if (stories == null) {
-          stories = new Story[ids.length];
+          stories = new Story[words.length];
         }
         stories[size] = story;
       }
-      ids[size] = id;
       peers[size] = peer;
-      marks[size++] = age << AGE_SHIFT | mark;
+      words[size++] = print << PRINT_SHIFT | (long) age << AGE_SHIFT | mark;
       wireBytes += mark & SIZE_MASK;
       allMarks |= mark;
-    }
-
-    private static long hash(long id) {
-      return id * 0x9e3779b97f4a7c15L;
     }
   }
 }
