@@ -96,7 +96,7 @@ class EpochsTest {
 
   @Test
   void nodesThatJoinALoneSeedEstimateTheSizeInTenCyclesHoweverOldItIs() {
-    for (int wait : new int[] {0, 28, 100}) {
+    for (int wait : new int[] {0, 28, 35, 70, 100, 150, 1000}) {
       Simulator sim = Simulator.builder().seed(wait).wireMode(false).build();
       var size = countOverNewscast(sim);
       SimNode seed = sim.addNode();

@@ -86,6 +86,7 @@ public final class Averaging {
     long now = context.nanoTime();
     epochs.keepTime(now);
     boolean wasAlone = epochs.isAlone();
+    long epochBefore = epochs.number();
     epochs.hear(message.stamp(), now);
     boolean isCurrent = message.stamp().epoch() == epochs.number();
     Tally mine = isCurrent ? epochs.running() : null;
@@ -101,6 +102,10 @@ public final class Averaging {
       onReply(from, reply, mine, now);
     } else if (message instanceof Handover handover && isCurrent) {
       epochs.takeOver(handover);
+    }
+    // Those who join an old, lone seed may have begun an epoch of their own, and must start again.
+    if (!wasAlone && epochs.number() != epochBefore && message.stamp().isFounding()) {
+      exchange(now);
     }
   }
 
