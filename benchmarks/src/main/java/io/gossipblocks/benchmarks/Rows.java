@@ -71,9 +71,7 @@ final class Rows {
         new Row(
             "tight", "slow: 100,000 simulated nodes in 600 MB", simulator(100_000, "600m", "G1")),
         new Row(
-            "million",
-            "slow: 1,000,000 simulated nodes in 12 GB",
-            simulator(1_000_000, "12g", "Parallel")),
+            "million", "slow: 1,000,000 simulated nodes in 6 GB", simulator(1_000_000, "6g", "G1")),
         new Row(
             "soak",
             "slow: the heap over ten minutes of load and churn",

@@ -6,13 +6,16 @@ import static io.gossipblocks.benchmarks.Trial.seconds;
 import io.gossipblocks.benchmarks.Probe;
 import io.gossipblocks.benchmarks.Trial;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
 
 /** Takes the kind of store and the number of nodes. Both libraries run the same steps. */
 public final class StorageTrial {
@@ -20,7 +23,6 @@ public final class StorageTrial {
 
   private final Stores stores;
   private final int nodes;
-  private final Random random = new Random(1);
   private final byte[] value = new byte[100];
   private final String[] keys =
       IntStream.range(0, Trial.scaled(10_000, 100))
@@ -30,7 +32,7 @@ public final class StorageTrial {
   private StorageTrial(Stores stores, int nodes) {
     this.stores = stores;
     this.nodes = nodes;
-    random.nextBytes(value);
+    new Random(1).nextBytes(value);
   }
 
   public static void main(String[] arguments) {
@@ -44,7 +46,7 @@ public final class StorageTrial {
         });
   }
 
-  private void measure() throws InterruptedException {
+  private void measure() {
     for (int i = 0; i < keys.length; i++) {
       stores.putAndWait(i % nodes, keys[i], value);
     }
@@ -52,7 +54,7 @@ public final class StorageTrial {
     IntFunction<CompletionStage<?>> get =
         node ->
             stores.get(node, anyKey()).thenAcceptAsync(StorageTrial::requireFound, Stores.INLINE);
-    perSecond(put, seconds(20));
+    perSecond(put, seconds(30));
     report("puts/s, 64 in flight", perSecond(put, seconds(10)));
     perSecond(get, seconds(10));
     report("gets/s, 64 in flight", perSecond(get, seconds(10)));
@@ -62,31 +64,18 @@ public final class StorageTrial {
     report("microseconds for a lone put, p99", nanos.getValueAtPercentile(99) / 1e3);
   }
 
-  /** One failed operation fails the trial. */
-  private double perSecond(IntFunction<CompletionStage<?>> operation, Duration duration)
-      throws InterruptedException {
-    Semaphore room = new Semaphore(IN_FLIGHT);
-    AtomicReference<Throwable> failure = new AtomicReference<>();
+  /**
+   * Runs clients that each begin an operation when their last ends. One failure fails the trial.
+   */
+  private double perSecond(IntFunction<CompletionStage<?>> operation, Duration duration) {
     long start = System.nanoTime();
-    int count = 0;
-    while (System.nanoTime() - start < duration.toNanos() && failure.get() == null) {
-      room.acquire();
-      operation
-          .apply(count++ % nodes)
-          .whenCompleteAsync(
-              (result, thrown) -> {
-                if (thrown != null) {
-                  failure.set(thrown);
-                }
-                room.release();
-              },
-              Stores.INLINE);
+    List<Client> clients = new ArrayList<>();
+    for (int i = 0; i < IN_FLIGHT; i++) {
+      clients.add(new Client(operation, i, start + duration.toNanos()));
     }
-    room.acquire(IN_FLIGHT);
-    if (failure.get() != null) {
-      throw new IllegalStateException("an operation failed", failure.get());
-    }
-    return count / Probe.secondsSince(start);
+    clients.forEach(Client::next);
+    return clients.stream().mapToInt(client -> client.count.join()).sum()
+        / Probe.secondsSince(start);
   }
 
   private Histogram oneAtATime(Duration duration) {
@@ -102,12 +91,42 @@ public final class StorageTrial {
   }
 
   private String anyKey() {
-    return keys[random.nextInt(keys.length)];
+    return keys[ThreadLocalRandom.current().nextInt(keys.length)];
   }
 
   private static void requireFound(boolean found) {
     if (!found) {
       throw new IllegalStateException("a stored key was not found");
+    }
+  }
+
+  /** It has no thread: one that must compete with a peer's many would hold that peer back. */
+  private final class Client {
+    private final CompletableFuture<Integer> count = new CompletableFuture<>();
+    private final IntFunction<CompletionStage<?>> operation;
+    private final int firstNode;
+    private final long endsAt;
+    private int done;
+
+    Client(IntFunction<CompletionStage<?>> operation, int firstNode, long endsAt) {
+      this.operation = operation;
+      this.firstNode = firstNode;
+      this.endsAt = endsAt;
+    }
+
+    void next() {
+      operation.apply((firstNode + done) % nodes).whenCompleteAsync(this::onEnd, Stores.INLINE);
+    }
+
+    private void onEnd(@Nullable Object unusedResult, @Nullable Throwable failure) {
+      done++;
+      if (failure != null) {
+        count.completeExceptionally(failure);
+      } else if (System.nanoTime() - endsAt >= 0) {
+        count.complete(done);
+      } else {
+        next();
+      }
     }
   }
 }
