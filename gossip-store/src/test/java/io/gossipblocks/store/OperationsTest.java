@@ -224,6 +224,24 @@ class OperationsTest {
     assertThat(cluster.any().localKeys()).isEqualTo(1);
   }
 
+  @Test
+  void aQueuedWriteBeatsTheOneBeforeItEvenIfTheirQuorumsDoNotMeet() {
+    Cluster cluster = Cluster.of(6, store -> store.copies(2).writeQuorum(1).readQuorum(2));
+    cluster.sim.node(0).shiftClock(Duration.ofDays(1));
+    List<String> keys = IntStream.range(0, 200).mapToObj(i -> "key" + i).toList();
+    keys.forEach(key -> cluster.stores.on(0).put(key, "from the future"));
+    cluster.sim.runCycles(5);
+
+    cluster.sim.network().loss(0.1);
+    for (String key : keys) {
+      cluster.stores.on(1).put(key, "first");
+      cluster.sim.await(cluster.stores.on(1).put(key, key));
+    }
+    cluster.sim.network().loss(0);
+
+    cluster.assertAllReadable(keys);
+  }
+
   private static void assertRefused(Runnable call, String message) {
     assertThatIllegalArgumentException().isThrownBy(call::run).withMessageContaining(message);
   }

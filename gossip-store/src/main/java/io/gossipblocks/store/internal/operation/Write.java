@@ -27,6 +27,7 @@ public final class Write extends Operation {
   private List<Promise<@Nullable Void>> overwritten = List.of();
   private @Nullable Write next;
   private @Nullable Version version;
+  private long stampBefore;
   private long laterStamp;
   private boolean restamped;
   private boolean sent;
@@ -51,7 +52,7 @@ public final class Write extends Operation {
   }
 
   void begin() {
-    version = local.clock().nextAfter(0);
+    version = local.clock().nextAfter(stampBefore);
     coordinator.start(this);
   }
 
@@ -105,7 +106,7 @@ public final class Write extends Operation {
     }
     overwritten.forEach(earlier -> earlier.complete(null));
     done.complete(null);
-    coordinator.wrote(this, next);
+    makeWay();
   }
 
   @Override
@@ -115,6 +116,14 @@ public final class Write extends Operation {
           new GossipException(
               GossipException.Reason.FAILED,
               "the write gave way to a later one, which failed; it was not applied"));
+    }
+    makeWay();
+  }
+
+  /** The clock does not follow a stamp that is far ahead, and the next quorum may not show it. */
+  private void makeWay() {
+    if (next != null) {
+      next.stampBefore = Objects.requireNonNull(version).stamp();
     }
     coordinator.wrote(this, next);
   }
