@@ -3,6 +3,7 @@ package io.gossipblocks.benchmarks.soak;
 import static io.gossipblocks.benchmarks.Trial.report;
 import static io.gossipblocks.benchmarks.Trial.seconds;
 
+import io.gossipblocks.api.GossipException;
 import io.gossipblocks.api.Timing;
 import io.gossipblocks.benchmarks.Probe;
 import io.gossipblocks.benchmarks.Stack;
@@ -15,9 +16,13 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sealed nodes with every block take a steady load on a fixed set of keys, while one after the
@@ -41,6 +46,7 @@ public final class SoakTrial {
   private final AtomicLong succeeded = new AtomicLong();
   private final AtomicLong failed = new AtomicLong();
   private final AtomicLong heard = new AtomicLong();
+  private final Map<String, Integer> reasons = new ConcurrentSkipListMap<>();
   private long started;
 
   private SoakTrial() {}
@@ -71,6 +77,7 @@ public final class SoakTrial {
     report("MiB of heap, last quarter", late);
     report("operations that succeeded", (double) succeeded.get());
     report("operations that failed", (double) failed.get());
+    reasons.forEach((reason, count) -> report("of those, " + reason, count));
     report("broadcasts heard", (double) heard.get());
     boolean grew = late > early * (1 + MAX_GROWTH) && !Trial.isSmoke(); // Too short to fill them.
     if (grew || failed.get() > succeeded.get()) {
@@ -108,10 +115,20 @@ public final class SoakTrial {
         started++;
         var unused =
             operate(members.get(random.nextInt(NODES)).stack())
-                .whenComplete(
-                    (value, thrown) -> (thrown == null ? succeeded : failed).incrementAndGet());
+                .whenComplete((value, thrown) -> onEnd(thrown));
       }
       Probe.pause(BETWEEN_BURSTS);
+    }
+  }
+
+  private void onEnd(@Nullable Throwable thrown) {
+    (thrown == null ? succeeded : failed).incrementAndGet();
+    if (thrown != null) {
+      Throwable cause = thrown instanceof CompletionException ? thrown.getCause() : thrown;
+      reasons.merge(
+          cause instanceof GossipException known ? known.reason().name() : String.valueOf(cause),
+          1,
+          Integer::sum);
     }
   }
 
