@@ -152,6 +152,21 @@ class CentralityTest {
     assertEigenvector(nodes, stronglyConnected(2, 15));
   }
 
+  @ParameterizedTest
+  @ValueSource(longs = {3, 6, 14})
+  void scoresThatWereHundredsOfDigitsApartSoonRecover(long graph) {
+    double[][] weights = new double[10][10];
+    IntStream.range(0, 10).forEach(i -> weights[i][(i + 1) % 10] = i < 5 ? 1e300 : 1);
+    Deployment<Eigenvector> nodes = start(10, PowerIteration::over);
+    link(nodes, weights);
+    sim.runCycles(100);
+
+    link(nodes, stronglyConnected(graph, 10));
+    sim.runCycles(400);
+
+    assertEigenvector(nodes, stronglyConnected(graph, 10));
+  }
+
   @Test
   void badLinksAreRefusedAtTheCall() {
     Centrality rank = start(3, peers -> PageRank.over(peers).maxLinks(2)).on(0);

@@ -29,6 +29,9 @@ public final class EigenIteration implements Eigenvector {
   /** A joiner believes no scale beyond this, which drift does not reach. */
   private static final double MAX_LOG_X = 1e7;
 
+  /** Where the logarithm of x is more than this too high, a cycle halves the excess. */
+  private static final double FAR = 10;
+
   private final double logKept;
   private final double logTaken;
   private final Links links;
@@ -80,7 +83,12 @@ public final class EigenIteration implements Eigenvector {
     double logGrowth = bounded(logB - logX);
     growths.set(GROWTH, logB == Double.NEGATIVE_INFINITY ? null : logGrowth);
     if (!Double.isNaN(logEigenvalue)) {
-      logX += Links.logSum(logKept, logTaken + logGrowth - logEigenvalue);
+      double logGap = logGrowth - logEigenvalue;
+      logX += Links.logSum(logKept, logTaken + logGap);
+      // Inertia lets x fall only by a fixed factor, which from far too high takes ages.
+      if (logGap < -FAR && logB != Double.NEGATIVE_INFINITY) {
+        logX += Math.min(0, (logGap + FAR) / 2 - logKept);
+      }
     }
   }
 
