@@ -60,9 +60,9 @@ final class EventQueue {
     int slot = (int) (presentBucket % BUCKETS);
     List<Event> bucket = wheel.get(slot);
     inWheel -= bucket.size();
-    // Distant events were scheduled before all that lie in the wheel.
-    for (int i = 0; distant.nextTime() >> BUCKET_BITS <= presentBucket && !distant.isEmpty(); i++) {
-      bucket.add(i, distant.poll());
+    if (distant.nextTime() >> BUCKET_BITS <= presentBucket) {
+      // They were scheduled before all that lie in the wheel.
+      bucket.addAll(0, takeDistantEvents());
     }
     if (!bucket.isEmpty()) {
       present.load(bucket);
@@ -71,5 +71,13 @@ final class EventQueue {
       // A new list, since most of the wheel is empty at any time and should hold no memory.
       wheel.set(slot, new ArrayList<>());
     }
+  }
+
+  private List<Event> takeDistantEvents() {
+    List<Event> due = new ArrayList<>();
+    while (!distant.isEmpty() && distant.nextTime() >> BUCKET_BITS <= presentBucket) {
+      due.add(distant.poll());
+    }
+    return due;
   }
 }

@@ -35,8 +35,7 @@ final class View {
   private final long stamp;
   private final int size;
 
-  // From the top: the print, the age at the stamp, whether the incarnation is above 0, the wire
-  // size.
+  // From the top bit: print, age at the stamp, whether the incarnation is above 0, wire size.
   private final long[] words;
   private final Peer[] peers;
   private final @Nullable Story @Nullable [] stories;
