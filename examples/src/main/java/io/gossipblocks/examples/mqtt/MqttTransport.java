@@ -31,12 +31,17 @@ public final class MqttTransport implements Transport {
   @Override
   public Address start(Receiver receiver) {
     this.receiver = receiver;
-    try {
-      connect();
-    } catch (MqttException e) {
-      throw new IllegalStateException("cannot subscribe at " + client.getServerURI(), e);
+    // Moquette now and then drops a client that subscribes the moment that it has connected.
+    for (int attempt = 1; ; attempt++) {
+      try {
+        return Address.of(connect().getClientId());
+      } catch (MqttException e) {
+        if (attempt == 3) {
+          throw new IllegalStateException("cannot subscribe at " + client.getServerURI(), e);
+        }
+        bestEffort(() -> Thread.sleep(100));
+      }
     }
-    return Address.of(client.getClientId());
   }
 
   @Override
