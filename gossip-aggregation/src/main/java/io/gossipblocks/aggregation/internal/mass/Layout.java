@@ -20,6 +20,8 @@ public final class Layout {
   private final long print;
   private final int width;
   private final int bytes;
+
+  // Both follow from the columns, but reading them here spares each exchange a cache miss.
   private final boolean isBulky;
   private final boolean isAbridged;
 

@@ -19,6 +19,7 @@ final class Timer extends Event implements Subscription {
 
   @Override
   public @Nullable Host host() {
+    // Most retry timers are cancelled, and need not fetch a cold engine only to do nothing.
     return task == null ? null : engine.host;
   }
 

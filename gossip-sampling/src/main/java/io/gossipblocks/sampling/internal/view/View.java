@@ -33,15 +33,17 @@ final class View {
   private static final int PRINT_SHIFT = 26;
 
   private final long stamp;
-  private final int size;
 
   // From the top bit: print, age at the stamp, whether the incarnation is above 0, wire size.
   private final long[] words;
   private final Peer[] peers;
   private final @Nullable Story @Nullable [] stories;
   private final int wireBytes;
-  private final int greatestAge;
   private final boolean hasLaterLives;
+
+  // Both follow from the words, but reading them here spares a cache miss.
+  private final int size;
+  private final int greatestAge;
 
   private View(Builder from) {
     this.size = from.size;
