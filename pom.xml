@@ -5,7 +5,7 @@
 
   <groupId>io.gossipblocks</groupId>
   <artifactId>gossip-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <description>Gossip protocols as building blocks to embed in Java applications.</description>
 
