@@ -6,7 +6,7 @@ public interface Health {
   enum Status {
     /** It has no seeds and has met nobody: a cluster of one. */
     ALONE,
-    /** It looks for its cluster, and no peer has answered yet. */
+    /** No peer has answered yet, or a block is still catching up with the cluster. */
     JOINING,
     /** Some peer has answered lately. That says nothing of other parts of the cluster. */
     CONNECTED,

@@ -101,6 +101,20 @@ public interface ProtocolContext {
    */
   void onLeave(Consumer<Runnable> hook);
 
+  /** Adds a step as {@link #onLeave} does, for a hook that needs to know how much time it has. */
+  void onLeaving(Consumer<Leave> hook);
+
   /** Closes a resource once the node has stopped, gracefully or not, off the protocol thread. */
   void onClose(AutoCloseable resource);
+
+  /**
+   * Keeps the node's {@link Health} at {@code JOINING}, where it would be healthy, until the result
+   * is closed. Use it while the node should get no traffic yet.
+   *
+   * @param reason appears in {@link Health#detail}, such as "the store is fetching its keys"
+   */
+  Subscription holdJoining(String reason);
+
+  /** Adds a line to {@link Health#detail} until the result is closed. The status stays as it is. */
+  Subscription reportTrouble(String line);
 }

@@ -28,6 +28,10 @@ final class EventQueue {
     }
   }
 
+  long nextSequence() {
+    return sequence;
+  }
+
   void add(Event event, long time) {
     event.stamp(time, sequence++);
     long bucket = time >> BUCKET_BITS;

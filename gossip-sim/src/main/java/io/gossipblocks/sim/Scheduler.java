@@ -19,6 +19,10 @@ final class Scheduler {
     return now;
   }
 
+  long nextSequence() {
+    return queue.nextSequence();
+  }
+
   void schedule(Event event, long delay) {
     queue.add(event, now + delay);
   }

@@ -8,7 +8,6 @@ import io.gossipblocks.runtime.internal.engine.Engine;
 import io.gossipblocks.runtime.internal.engine.Event;
 import io.gossipblocks.runtime.internal.engine.Host;
 import io.gossipblocks.runtime.internal.wire.Wire;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +18,6 @@ final class SimHost implements Host {
   private static final long FIRST_MILLIS = 1_735_689_600_000L;
 
   private static final long BLOCKING_WORK_NANOS = 1_000_000;
-
-  /** How many datagrams a paused node's socket holds. */
-  private static final int SOCKET_BUFFER = 256;
 
   final SimNode node;
   final Engine engine;
@@ -35,11 +31,7 @@ final class SimHost implements Host {
 
   long clockShiftMillis;
 
-  /** What has fallen due during a pause; null while the node runs. */
-  private @Nullable List<Event> deferred;
-
-  private int buffered;
-  private long pausedUntil;
+  private @Nullable Interruptions interruptions;
 
   SimHost(
       Simulator simulator,
@@ -66,48 +58,30 @@ final class SimHost implements Host {
             : null;
   }
 
-  void pause(long nanos) {
-    pausedUntil = Math.max(pausedUntil, scheduler.now() + nanos);
-    if (deferred == null) {
-      deferred = new ArrayList<>();
+  Interruptions interruptions() {
+    if (interruptions == null) {
+      interruptions = new Interruptions(scheduler);
     }
-    scheduler.schedule(
-        null,
-        nanos,
-        () -> {
-          if (scheduler.now() >= pausedUntil) {
-            resume();
-          }
-        });
-  }
-
-  void resume() {
-    List<Event> due = deferred;
-    deferred = null;
-    pausedUntil = 0;
-    buffered = 0;
-    if (due != null) {
-      due.forEach(Event::fire);
-    }
+    return interruptions;
   }
 
   boolean isPaused() {
-    return deferred != null;
+    return interruptions != null && interruptions.isPaused();
   }
 
-  /** Keeps an event until the pause ends, and returns false if there is no pause. */
+  /** Keeps an event of a live node for later, and returns false if it is to fire now. */
   boolean defer(Event event) {
-    return deferred != null && deferred.add(event);
-  }
-
-  /** Returns whether a paused node's socket has room for one more datagram, and takes it. */
-  boolean reserveBuffer() {
-    return buffered++ < SOCKET_BUFFER;
+    return interruptions != null && !engine.isClosed() && interruptions.defer(event);
   }
 
   @Override
   public long nanoTime() {
-    return scheduler.now();
+    return interruptions == null ? scheduler.now() : scheduler.now() - interruptions.clockLag();
+  }
+
+  @Override
+  public long lateness(Event event) {
+    return scheduler.now() - event.time();
   }
 
   @Override
@@ -127,7 +101,8 @@ final class SimHost implements Host {
 
   @Override
   public void schedule(Event event, long delayNanos) {
-    scheduler.schedule(event, delayNanos);
+    scheduler.schedule(
+        event, delayNanos + (interruptions == null ? 0 : interruptions.untilWaking()));
   }
 
   @Override
@@ -168,14 +143,23 @@ final class SimHost implements Host {
 
   @Override
   public void runBlocking(Runnable task) {
-    scheduler.schedule(
-        this,
-        BLOCKING_WORK_NANOS,
-        () -> {
-          if (!engine.isClosed()) {
-            task.run();
-          }
-        });
+    long nanos =
+        interruptions != null && scheduler.now() < interruptions.slowUntil
+            ? interruptions.slowJobNanos
+            : BLOCKING_WORK_NANOS;
+    scheduler.schedule(this, nanos, () -> runUnlessStalled(task));
+  }
+
+  private void runUnlessStalled(Runnable task) {
+    long stall = interruptions == null ? 0 : interruptions.stalledUntil - scheduler.now();
+    if (engine.isClosed()) {
+      return;
+    }
+    if (stall > 0) {
+      scheduler.schedule(this, stall, () -> runUnlessStalled(task));
+    } else {
+      task.run();
+    }
   }
 
   @Override

@@ -203,7 +203,7 @@ public final class SimNetwork {
       }
       if (!target.isPaused()) {
         deliverTo(target);
-      } else if (target.reserveBuffer()) {
+      } else if (target.interruptions().reserveBuffer()) {
         scheduler.schedule(target, 0, () -> deliverTo(target));
       }
     }

@@ -100,14 +100,38 @@ public final class SimNode implements Node {
   void onStopped() {
     simulator.population.remove(this);
     if (host.isPaused()) {
-      simulator.scheduler.schedule(null, 0, host::resume);
+      simulator.scheduler.schedule(null, 0, host.interruptions()::resume);
     }
     host.engine.closeResources();
   }
 
   /** Freezes it, as a stopped process: timers wait, and up to 256 datagrams with them. */
   public void pause(Duration duration) {
-    host.pause(Checks.range("pause", duration, Duration.ZERO, YEAR).toNanos());
+    host.interruptions().pause(nanos("pause", duration));
+  }
+
+  /**
+   * Suspends it, as a sleeping laptop or a frozen virtual machine: it runs nothing, datagrams to it
+   * are lost, and its monotonic clock and timers stand still while its wall clock goes on.
+   */
+  public void suspend(Duration duration) {
+    host.interruptions().suspend(nanos("suspension", duration));
+  }
+
+  /** Lets none of its offloaded jobs finish for a time, as on a stalled disk. Zero ends that. */
+  public void stallOffloads(Duration duration) {
+    host.interruptions().stalledUntil = simulator.scheduler.now() + nanos("stall", duration);
+  }
+
+  /** Lets each job that it offloads within {@code duration} take {@code perJob}, and not 1 ms. */
+  public void slowOffloads(Duration perJob, Duration duration) {
+    long until = simulator.scheduler.now() + nanos("duration", duration);
+    host.interruptions().slowJobNanos = nanos("perJob", perJob);
+    host.interruptions().slowUntil = until;
+  }
+
+  private static long nanos(String what, Duration duration) {
+    return Checks.range(what, duration, Duration.ZERO, YEAR).toNanos();
   }
 
   /** Moves its wall clock, forwards or back. Monotonic time is not affected. */

@@ -4,6 +4,7 @@ import io.gossipblocks.api.Address;
 import io.gossipblocks.api.Channel;
 import io.gossipblocks.api.Codec;
 import io.gossipblocks.api.Counter;
+import io.gossipblocks.api.Leave;
 import io.gossipblocks.api.Listeners;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.Promise;
@@ -195,7 +196,22 @@ final class Context implements ProtocolContext {
 
   @Override
   public void onLeave(Consumer<Runnable> hook) {
+    onLeaving(leave -> hook.accept(leave::done));
+  }
+
+  @Override
+  public void onLeaving(Consumer<Leave> hook) {
     undoable(engine.departure().addHook(hook));
+  }
+
+  @Override
+  public Subscription holdJoining(String reason) {
+    return undoable(engine.notes().add(reason, true));
+  }
+
+  @Override
+  public Subscription reportTrouble(String line) {
+    return undoable(engine.notes().add(line, false));
   }
 
   @Override

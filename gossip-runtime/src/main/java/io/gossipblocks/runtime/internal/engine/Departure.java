@@ -1,25 +1,27 @@
 package io.gossipblocks.runtime.internal.engine;
 
+import io.gossipblocks.api.Leave;
 import io.gossipblocks.api.Subscription;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A node's last steps: the protocols' goodbyes, and then the closing of their resources. */
 final class Departure {
   private final Engine engine;
-  private final Deque<Consumer<Runnable>> hooks = new ArrayDeque<>(1);
+  private final Deque<Consumer<Leave>> hooks = new ArrayDeque<>(1);
   private final Deque<AutoCloseable> resources = new ArrayDeque<>(0);
 
-  /** Counts the hooks that have begun, so that only the latest can move things on, once. */
-  private int step;
+  private @Nullable Turn current;
+  private long endsAt = -1;
 
   Departure(Engine engine) {
     this.engine = engine;
   }
 
-  Subscription addHook(Consumer<Runnable> hook) {
+  Subscription addHook(Consumer<Leave> hook) {
     hooks.push(hook);
     return () -> hooks.remove(hook);
   }
@@ -29,34 +31,20 @@ final class Departure {
   }
 
   void leave(Duration grace) {
-    if (step == 0) {
+    if (endsAt < 0) {
+      endsAt = engine.host.nanoTime() + Context.nanos(grace);
       engine.schedule(Context.nanos(grace), Timer.ONCE, this::hurry);
       nextHook();
     }
   }
 
   private void nextHook() {
-    int current = ++step;
-    Consumer<Runnable> hook = hooks.poll();
+    Consumer<Leave> hook = hooks.poll();
     if (hook == null) {
       linger();
-      return;
-    }
-    Runnable finished =
-        () ->
-            engine.schedule(
-                0,
-                Timer.ONCE,
-                () -> {
-                  if (step == current) {
-                    nextHook();
-                  }
-                });
-    try {
-      hook.accept(finished);
-    } catch (Throwable failure) {
-      engine.incidents.failed("protocol", failure);
-      finished.run();
+    } else {
+      current = new Turn();
+      current.begin(hook);
     }
   }
 
@@ -71,9 +59,13 @@ final class Departure {
   }
 
   private void hurry() {
-    step++;
+    if (current != null) {
+      current.timeUp();
+    }
     while (!hooks.isEmpty()) {
-      engine.guard(() -> hooks.remove().accept(() -> {}));
+      Turn turn = new Turn();
+      turn.begin(hooks.remove());
+      turn.timeUp();
     }
     engine.flush();
     engine.stop();
@@ -86,6 +78,46 @@ final class Departure {
       } catch (Exception failure) {
         engine.incidents.failed("resource", failure);
       }
+    }
+  }
+
+  private final class Turn implements Leave {
+    private @Nullable Runnable onTimeUp;
+    private boolean ended;
+
+    void begin(Consumer<Leave> hook) {
+      try {
+        hook.accept(this);
+      } catch (Throwable failure) {
+        engine.incidents.failed("protocol", failure);
+        done();
+      }
+    }
+
+    void timeUp() {
+      boolean wasRunning = !ended;
+      ended = true;
+      if (wasRunning && onTimeUp != null) {
+        engine.guard(onTimeUp);
+      }
+    }
+
+    @Override
+    public void done() {
+      if (!ended) {
+        ended = true;
+        engine.schedule(0, Timer.ONCE, Departure.this::nextHook);
+      }
+    }
+
+    @Override
+    public Duration remaining() {
+      return Duration.ofNanos(Math.max(0, endsAt - engine.host.nanoTime()));
+    }
+
+    @Override
+    public void onTimeUp(Runnable task) {
+      onTimeUp = task;
     }
   }
 }

@@ -36,6 +36,7 @@ public final class Engine {
   private @Nullable Splitter splitter;
   private @Nullable Reassembler reassembler;
   private @Nullable Departure departure;
+  private volatile @Nullable HealthNotes notes;
 
   // The datagram whose frames are being handled, and its way back.
   private @Nullable Datagram handling;
@@ -176,7 +177,9 @@ public final class Engine {
 
   /** Returns whether peers answer. Any thread. */
   public Health health() {
-    return reachability.health();
+    Health verdict = reachability.health();
+    HealthNotes said = notes;
+    return said == null || closed ? verdict : said.amend(verdict);
   }
 
   /** Returns a copy of the counters. Any thread. */
@@ -244,6 +247,15 @@ public final class Engine {
       reassembler = new Reassembler(this);
     }
     return reassembler;
+  }
+
+  HealthNotes notes() {
+    HealthNotes known = notes;
+    if (known == null) {
+      known = new HealthNotes();
+      notes = known;
+    }
+    return known;
   }
 
   Departure departure() {

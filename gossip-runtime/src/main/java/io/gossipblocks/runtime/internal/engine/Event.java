@@ -21,6 +21,11 @@ public abstract class Event {
     return time;
   }
 
+  /** Returns its place in the order of scheduling. */
+  public final long sequence() {
+    return sequence;
+  }
+
   /** Sets when it is due, while it is in no queue. */
   public final void stamp(long time, long sequence) {
     this.time = time;

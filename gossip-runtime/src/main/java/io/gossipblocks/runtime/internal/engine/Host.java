@@ -26,6 +26,11 @@ public interface Host {
   /** Fires an event after a delay. */
   void schedule(Event event, long delayNanos);
 
+  /** Returns how long ago an event that is being fired fell due. */
+  default long lateness(Event event) {
+    return nanoTime() - event.time();
+  }
+
   /** May forget a scheduled event, which must bear being fired all the same. */
   default void cancel(Event event) {}
 

@@ -15,13 +15,6 @@ final class Reachability {
       "peers do not answer. Check that the seeds are up, that traffic passes both ways and reaches"
           + " the advertised address, and that the cluster's name and keys match";
 
-  private record Verdict(Status status, String detail) implements Health {
-    @Override
-    public String toString() {
-      return status + ": " + detail;
-    }
-  }
-
   private final Engine engine;
   private final long cycle;
 

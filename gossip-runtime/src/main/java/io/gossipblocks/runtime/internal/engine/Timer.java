@@ -31,7 +31,7 @@ final class Timer extends Event implements Subscription {
     }
     if (period != ONCE) {
       // Missed periods are skipped, and the next run is at least half a period away.
-      long untilNext = period - (engine.host.nanoTime() - time) % period;
+      long untilNext = period - engine.host.lateness(this) % period;
       engine.host.schedule(this, untilNext > period / 2 ? untilNext : untilNext + period);
     }
     engine.guard(due);
