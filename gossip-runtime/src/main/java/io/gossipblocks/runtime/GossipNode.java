@@ -2,6 +2,7 @@ package io.gossipblocks.runtime;
 
 import io.gossipblocks.api.Address;
 import io.gossipblocks.api.Health;
+import io.gossipblocks.api.Key;
 import io.gossipblocks.api.Node;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.Protocol;
@@ -22,7 +23,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -125,6 +128,8 @@ public final class GossipNode implements Node, AutoCloseable {
   /** Collects a node's settings, and refuses a bad one at the call. Not thread-safe. */
   public static final class Builder {
     private static final int MAX_SEEDS = 1024;
+    private static final int MAX_IDENTITY_BYTES = 1024;
+    private static final AtomicLong LAST_START = new AtomicLong();
 
     private String cluster = "default";
     private @Nullable Transport transport;
@@ -133,7 +138,7 @@ public final class GossipNode implements Node, AutoCloseable {
     private boolean insecure;
     private Timing timing = Timing.lan();
     private @Nullable Long id;
-    private long incarnation;
+    private LongSupplier incarnation = () -> 0;
     private SharedReactor shared = SharedReactor.DEFAULT;
     private long bandwidth = EngineSettings.UNCAPPED;
     private int sendQueueBytes = EngineSettings.QUEUE_BYTES;
@@ -192,12 +197,40 @@ public final class GossipNode implements Node, AutoCloseable {
 
     /**
      * Keeps an id across restarts; by default each start draws a new one. The incarnation must be
-     * higher at each start, and no two running nodes may share an id.
+     * higher at each start, and no two running nodes may share an id. An id is also the node's
+     * place on a ring, so ids such as 1, 2, 3 put all keys on a few nodes: use {@link
+     * #identity(String)}.
      */
     public Builder identity(long id, long incarnation) {
-      this.incarnation = Checks.atLeast("incarnation", incarnation, 0);
+      Checks.atLeast("incarnation", incarnation, 0);
+      this.incarnation = () -> incarnation;
       this.id = id;
       return this;
+    }
+
+    /**
+     * Keeps an id across restarts that is made from a name, such as a pod's. The incarnation is the
+     * time of the start, in milliseconds since 1970, so nothing need be stored. If the clock has
+     * gone back by more than the time since the last start, peers refuse the node until they have
+     * forgotten its last life, which takes about 30 cycles.
+     *
+     * @param name of 1 to 1,024 bytes, which no other running node has
+     */
+    public Builder identity(String name) {
+      identity(name, 0);
+      // Two starts within one millisecond, as in a test, must differ too.
+      this.incarnation =
+          () -> LAST_START.updateAndGet(last -> Math.max(last + 1, System.currentTimeMillis()));
+      return this;
+    }
+
+    /**
+     * Does as {@link #identity(long, long)}, with the id {@code Key.of(name).value()}. Such ids are
+     * spread like random ones, however alike the names are.
+     */
+    public Builder identity(String name, long incarnation) {
+      return identity(
+          Key.of(Checks.name("identity", name, MAX_IDENTITY_BYTES)).value(), incarnation);
     }
 
     /** Runs the node on this loop, and not on the one that all nodes share by default. */
@@ -280,7 +313,7 @@ public final class GossipNode implements Node, AutoCloseable {
       Reactor reactor = shared.acquire();
       try {
         SecureRandom random = new SecureRandom();
-        Peer self = new Peer(id != null ? id : random.nextLong(), incarnation, address);
+        Peer self = new Peer(id != null ? id : random.nextLong(), incarnation.getAsLong(), address);
         RealHost host =
             new RealHost(reactor, chosen, self, settings, keys, seeds, random.nextLong());
         receiver.set(host.receiver());
