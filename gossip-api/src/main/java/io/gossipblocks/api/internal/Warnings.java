@@ -1,5 +1,6 @@
 package io.gossipblocks.api.internal;
 
+import io.gossipblocks.api.BoundedCache;
 import java.time.Duration;
 
 /** Lets each kind of warning into the log once in ten minutes, however often peers cause it. */

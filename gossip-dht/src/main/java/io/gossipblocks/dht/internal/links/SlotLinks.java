@@ -1,7 +1,7 @@
 package io.gossipblocks.dht.internal.links;
 
+import io.gossipblocks.api.BoundedCache;
 import io.gossipblocks.api.Peer;
-import io.gossipblocks.api.internal.BoundedCache;
 import io.gossipblocks.dht.internal.message.Message.Echo;
 import io.gossipblocks.dht.internal.ring.Arcs;
 import io.gossipblocks.dht.internal.ring.Contact;

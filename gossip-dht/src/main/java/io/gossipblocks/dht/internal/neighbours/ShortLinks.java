@@ -1,9 +1,9 @@
 package io.gossipblocks.dht.internal.neighbours;
 
+import io.gossipblocks.api.BoundedCache;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.ProtocolContext;
-import io.gossipblocks.api.internal.BoundedCache;
 import io.gossipblocks.dht.internal.message.Calls;
 import io.gossipblocks.dht.internal.message.Message;
 import io.gossipblocks.dht.internal.message.Message.Ping;

@@ -1,8 +1,8 @@
 package io.gossipblocks.dht.internal.routing;
 
+import io.gossipblocks.api.BoundedCache;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
-import io.gossipblocks.api.internal.BoundedCache;
 import io.gossipblocks.dht.internal.message.Calls;
 import io.gossipblocks.dht.internal.message.Errand;
 import io.gossipblocks.dht.internal.message.Errand.Purpose;

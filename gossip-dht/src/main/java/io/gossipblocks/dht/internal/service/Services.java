@@ -2,6 +2,7 @@ package io.gossipblocks.dht.internal.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gossipblocks.api.BoundedCache;
 import io.gossipblocks.api.Channel;
 import io.gossipblocks.api.Codec;
 import io.gossipblocks.api.GossipException;
@@ -11,7 +12,6 @@ import io.gossipblocks.api.KeyService;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.Promise;
 import io.gossipblocks.api.ProtocolContext;
-import io.gossipblocks.api.internal.BoundedCache;
 import io.gossipblocks.api.internal.Checks;
 import io.gossipblocks.api.internal.Requests;
 import io.gossipblocks.dht.internal.routing.Lookups;

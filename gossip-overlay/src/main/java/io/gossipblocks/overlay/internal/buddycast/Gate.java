@@ -1,8 +1,8 @@
 package io.gossipblocks.overlay.internal.buddycast;
 
+import io.gossipblocks.api.BoundedCache;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
-import io.gossipblocks.api.internal.BoundedCache;
 import java.time.Duration;
 
 /** Says whom a node may ask and whom it answers: the two block lists, and the cap on requests. */

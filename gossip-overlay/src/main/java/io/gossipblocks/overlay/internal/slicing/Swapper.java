@@ -1,11 +1,11 @@
 package io.gossipblocks.overlay.internal.slicing;
 
+import io.gossipblocks.api.BoundedCache;
 import io.gossipblocks.api.Channel;
 import io.gossipblocks.api.Counter;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.ProtocolContext;
-import io.gossipblocks.api.internal.BoundedCache;
 import io.gossipblocks.api.internal.Hashing;
 import io.gossipblocks.api.internal.Requests;
 import io.gossipblocks.overlay.internal.slicing.Message.News;

@@ -1,8 +1,8 @@
 package io.gossipblocks.overlay.internal.tman;
 
+import io.gossipblocks.api.BoundedCache;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.RankingFunction;
-import io.gossipblocks.api.internal.BoundedCache;
 import io.gossipblocks.overlay.internal.tman.Message.Sighting;
 import java.util.ArrayList;
 import java.util.Comparator;

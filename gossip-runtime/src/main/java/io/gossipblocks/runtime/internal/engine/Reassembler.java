@@ -1,8 +1,8 @@
 package io.gossipblocks.runtime.internal.engine;
 
+import io.gossipblocks.api.BoundedCache;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.WireWriter;
-import io.gossipblocks.api.internal.BoundedCache;
 import java.time.Duration;
 import java.util.BitSet;
 import java.util.TreeMap;

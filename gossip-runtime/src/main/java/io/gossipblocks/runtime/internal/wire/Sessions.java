@@ -1,7 +1,7 @@
 package io.gossipblocks.runtime.internal.wire;
 
+import io.gossipblocks.api.BoundedCache;
 import io.gossipblocks.api.Peer;
-import io.gossipblocks.api.internal.BoundedCache;
 import io.gossipblocks.runtime.internal.wire.Sealer.Salt;
 import io.gossipblocks.runtime.internal.wire.Sealer.SenderKey;
 import java.time.Duration;

@@ -11,7 +11,7 @@ import io.gossipblocks.api.Subscription;
 import io.gossipblocks.api.internal.Checks;
 import io.gossipblocks.sampling.Broadcaster;
 import io.gossipblocks.sampling.Topic;
-import io.gossipblocks.sampling.internal.Gate;
+import io.gossipblocks.sampling.internal.ReadyQueue;
 import io.gossipblocks.sampling.internal.broadcast.Rumour.Payload;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
@@ -27,7 +27,7 @@ public final class BroadcastHandle implements Broadcaster {
   private final ProtocolContext context;
   private final PeerSampler peers;
   private final String name;
-  private final Gate gate;
+  private final ReadyQueue gate;
   private final Epidemic epidemic;
 
   // A set for each topic, so that a busy one cannot fill the queue of another's listener.
@@ -37,7 +37,7 @@ public final class BroadcastHandle implements Broadcaster {
     this.context = context;
     this.peers = peers;
     this.name = name;
-    this.gate = new Gate(context, peers, tuning.maxBytes() / 2);
+    this.gate = new ReadyQueue(context, peers, tuning.maxBytes() / 2);
     this.epidemic = new Epidemic(context, peers, name, tuning, this::deliver);
   }
 

@@ -1,12 +1,12 @@
 package io.gossipblocks.sampling.internal.broadcast;
 
+import io.gossipblocks.api.BoundedCache;
 import io.gossipblocks.api.Channel;
 import io.gossipblocks.api.Counter;
 import io.gossipblocks.api.GossipException;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.ProtocolContext;
-import io.gossipblocks.api.internal.BoundedCache;
 import io.gossipblocks.sampling.internal.broadcast.Rumour.Have;
 import io.gossipblocks.sampling.internal.broadcast.Rumour.Payload;
 import io.gossipblocks.sampling.internal.broadcast.Rumour.Want;

@@ -1,6 +1,6 @@
 package io.gossipblocks.sampling.internal.broadcast;
 
-import io.gossipblocks.api.internal.BoundedCache;
+import io.gossipblocks.api.BoundedCache;
 import java.time.Duration;
 
 /**

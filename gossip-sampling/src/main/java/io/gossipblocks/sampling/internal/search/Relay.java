@@ -1,11 +1,11 @@
 package io.gossipblocks.sampling.internal.search;
 
+import io.gossipblocks.api.BoundedCache;
 import io.gossipblocks.api.Channel;
 import io.gossipblocks.api.Counter;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.ProtocolContext;
-import io.gossipblocks.api.internal.BoundedCache;
 import io.gossipblocks.api.internal.Warnings;
 import io.gossipblocks.sampling.Search;
 import io.gossipblocks.sampling.internal.search.SearchMessage.Query;

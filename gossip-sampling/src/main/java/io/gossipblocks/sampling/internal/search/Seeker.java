@@ -10,7 +10,7 @@ import io.gossipblocks.api.internal.Checks;
 import io.gossipblocks.api.internal.Requests;
 import io.gossipblocks.sampling.Search;
 import io.gossipblocks.sampling.Searcher;
-import io.gossipblocks.sampling.internal.Gate;
+import io.gossipblocks.sampling.internal.ReadyQueue;
 import io.gossipblocks.sampling.internal.search.SearchMessage.Query;
 import io.gossipblocks.sampling.internal.search.SearchMessage.Report;
 import java.util.Objects;
@@ -29,7 +29,7 @@ public final class Seeker<Q> implements Searcher<Q> {
   private final String name;
   private final Reach reach;
   private final Codec<Q> codec;
-  private final Gate gate;
+  private final ReadyQueue gate;
   private final Requests<Report> requests;
   private final Relay relay;
 
@@ -45,7 +45,7 @@ public final class Seeker<Q> implements Searcher<Q> {
     this.name = name;
     this.reach = reach;
     this.codec = codec;
-    this.gate = new Gate(context, peers, (long) MAX_REQUESTS * Search.MAX_QUERY_BYTES);
+    this.gate = new ReadyQueue(context, peers, (long) MAX_REQUESTS * Search.MAX_QUERY_BYTES);
     this.requests = new Requests<>(context, MAX_REQUESTS);
     this.relay =
         new Relay(

@@ -1,7 +1,7 @@
 package io.gossipblocks.sampling.internal.view;
 
+import io.gossipblocks.api.BoundedCache;
 import io.gossipblocks.api.Peer;
-import io.gossipblocks.api.internal.BoundedCache;
 import java.time.Duration;
 import java.util.Comparator;
 

@@ -1,11 +1,11 @@
 package io.gossipblocks.sampling.internal.view;
 
+import io.gossipblocks.api.BoundedCache;
 import io.gossipblocks.api.Codec;
 import io.gossipblocks.api.Listeners;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.Subscription;
-import io.gossipblocks.api.internal.BoundedCache;
 import io.gossipblocks.api.internal.Checks;
 import io.gossipblocks.api.internal.Warnings;
 import io.gossipblocks.sampling.News;

@@ -1,9 +1,9 @@
 package io.gossipblocks.store.internal.local;
 
+import io.gossipblocks.api.BoundedCache;
 import io.gossipblocks.api.DhtRouter;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
-import io.gossipblocks.api.internal.BoundedCache;
 import io.gossipblocks.store.internal.shelf.Shelf;
 import java.util.List;
 

@@ -1,8 +1,8 @@
 package io.gossipblocks.store.internal.sync;
 
+import io.gossipblocks.api.BoundedCache;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.Timing;
-import io.gossipblocks.api.internal.BoundedCache;
 import io.gossipblocks.store.internal.local.Holdings;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.local.Placement;

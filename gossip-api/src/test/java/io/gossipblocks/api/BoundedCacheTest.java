@@ -1,6 +1,7 @@
-package io.gossipblocks.api.internal;
+package io.gossipblocks.api;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -31,5 +32,15 @@ class BoundedCacheTest {
     assertThat(cache.contains("a", 15)).isFalse();
     assertThat(cache.size(15)).isZero();
     assertThat(forgotten).containsExactly("a");
+  }
+
+  @Test
+  void negativeBoundsAreRefused() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> new BoundedCache<>(-1, Duration.ofSeconds(1)))
+        .withMessageContaining("capacity");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> new BoundedCache<>(1, Duration.ofSeconds(-1)))
+        .withMessageContaining("lifetime");
   }
 }

@@ -1,16 +1,22 @@
-package io.gossipblocks.api.internal;
+package io.gossipblocks.api;
 
+import io.gossipblocks.api.internal.Checks;
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A map that forgets an entry some time after it was last put, or the oldest when it is full.
- * Entries are visited oldest first. Times are the caller's monotonic nanoseconds.
+ * A map that forgets an entry some time after it was last put, or the oldest when it is full. A
+ * protocol keeps in one whatever its peers can fill.
+ *
+ * <p>It has no clock and no timer: the caller gives the time, from {@link
+ * ProtocolContext#nanoTime}, and calls {@link #expire} now and then if an idle cache should free
+ * its memory. Entries are visited oldest first, so a run repeats. Not thread-safe.
  *
  * @param <K> the type of the keys
  * @param <V> the type of the values
@@ -23,16 +29,17 @@ public final class BoundedCache<K, V> {
   private final BiConsumer<K, V> onForget;
   private final LinkedHashMap<K, Stamped<V>> entries = new LinkedHashMap<>(2);
 
-  /** Makes an empty cache. */
+  /** Makes an empty cache. Neither argument may be negative. */
   public BoundedCache(int capacity, Duration lifetime) {
     this(capacity, lifetime, (key, value) -> {});
   }
 
   /** Makes an empty cache that reports each entry that expires or is displaced. */
   public BoundedCache(int capacity, Duration lifetime, BiConsumer<K, V> onForget) {
-    this.capacity = capacity;
+    this.capacity = Checks.range("capacity", capacity, 0, Integer.MAX_VALUE);
     this.lifetime = TimeUnit.NANOSECONDS.convert(lifetime); // Saturates, where toNanos throws.
-    this.onForget = onForget;
+    this.onForget = Objects.requireNonNull(onForget, "onForget");
+    Checks.atLeast("lifetime in nanoseconds", this.lifetime, 0);
   }
 
   /** Adds or renews an entry, and returns whether the key is new. */
@@ -100,8 +107,11 @@ public final class BoundedCache<K, V> {
     return !entries.isEmpty() && now - entries.values().iterator().next().putAt() >= age;
   }
 
-  /** Forgets the oldest entry, of which there must be one. */
+  /** Forgets the oldest entry, if there is one. */
   public void forgetOldest() {
+    if (entries.isEmpty()) {
+      return;
+    }
     Iterator<Map.Entry<K, Stamped<V>>> oldestFirst = entries.entrySet().iterator();
     Map.Entry<K, Stamped<V>> oldest = oldestFirst.next();
     oldestFirst.remove();

@@ -9,14 +9,14 @@ import java.util.List;
 import java.util.Map;
 
 /** Holds operations back, in order, until the block beneath has joined. */
-public final class Gate {
+public final class ReadyQueue {
   private final long maxBytes;
   private final Map<Promise<?>, Runnable> waiting = new LinkedHashMap<>();
   private long waitingBytes;
   private boolean open;
 
-  /** Makes a gate before which operations of at most {@code maxBytes} in all may wait. */
-  public Gate(ProtocolContext context, Block beneath, long maxBytes) {
+  /** Makes a queue in which operations of at most {@code maxBytes} in all may wait. */
+  public ReadyQueue(ProtocolContext context, Block beneath, long maxBytes) {
     this.maxBytes = maxBytes;
     context.whenDone(beneath.ready(), joined -> open(), closed -> {});
   }
