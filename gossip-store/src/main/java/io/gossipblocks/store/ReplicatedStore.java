@@ -5,11 +5,11 @@ import io.gossipblocks.api.Protocol;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.internal.Checks;
 import io.gossipblocks.store.internal.StoreProtocol;
-import io.gossipblocks.store.internal.local.Settings;
+import io.gossipblocks.store.internal.local.StoreSettings;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.Objects;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The settings of a key-value store whose keys live on their owner in a DHT and the nodes after it.
@@ -26,29 +26,22 @@ import org.jspecify.annotations.Nullable;
  * fails its operations.
  */
 public final class ReplicatedStore implements Protocol<KeyValueStore<byte[]>> {
-  private static final int MAJORITY = 0;
-
   private final DhtRouter router;
-  private String name = "store";
-  private int copies = 3;
-  private int writeQuorum = MAJORITY;
-  private int readQuorum = MAJORITY;
-  private @Nullable Storage storage;
-  private @Nullable Duration deadline;
-  private @Nullable Duration retention;
+  private final StoreSettings settings;
 
-  private ReplicatedStore(DhtRouter router) {
+  private ReplicatedStore(DhtRouter router, StoreSettings settings) {
     this.router = router;
+    this.settings = settings;
   }
 
   /** Returns the default settings: three copies in memory, written and read by two. */
   public static ReplicatedStore over(DhtRouter router) {
-    return new ReplicatedStore(Objects.requireNonNull(router, "router"));
+    return new ReplicatedStore(Objects.requireNonNull(router, "router"), new StoreSettings());
   }
 
   /** Returns a copy with this name, which tells a node's stores apart. The default is "store". */
   public ReplicatedStore name(String name) {
-    return with(copy -> copy.name = Checks.name("name", name));
+    return with(s -> s.name = Checks.name("name", name));
   }
 
   /**
@@ -56,8 +49,8 @@ public final class ReplicatedStore implements Protocol<KeyValueStore<byte[]>> {
    * has been set. The default is 3.
    */
   public ReplicatedStore copies(int copies) {
-    int least = Math.max(1, Math.max(writeQuorum, readQuorum));
-    return with(copy -> copy.copies = Checks.range("copies", copies, least, Settings.MAX_COPIES));
+    int least = Math.max(1, Math.max(settings.writeQuorum, settings.readQuorum));
+    return with(s -> s.copies = Checks.range("copies", copies, least, StoreSettings.MAX_COPIES));
   }
 
   /**
@@ -65,7 +58,7 @@ public final class ReplicatedStore implements Protocol<KeyValueStore<byte[]>> {
    * The default is a majority. A write is sent to all holders in any case.
    */
   public ReplicatedStore writeQuorum(int holders) {
-    return with(copy -> copy.writeQuorum = Checks.range("writeQuorum", holders, 1, copies));
+    return with(s -> s.writeQuorum = Checks.range("writeQuorum", holders, 1, s.copies));
   }
 
   /**
@@ -74,7 +67,7 @@ public final class ReplicatedStore implements Protocol<KeyValueStore<byte[]>> {
    * miss an acknowledged write.
    */
   public ReplicatedStore readQuorum(int holders) {
-    return with(copy -> copy.readQuorum = Checks.range("readQuorum", holders, 1, copies));
+    return with(s -> s.readQuorum = Checks.range("readQuorum", holders, 1, s.copies));
   }
 
   /**
@@ -82,12 +75,12 @@ public final class ReplicatedStore implements Protocol<KeyValueStore<byte[]>> {
    * storage when it stops. By default each node gets a new {@link Storage#inMemory}.
    */
   public ReplicatedStore storage(Storage storage) {
-    return with(copy -> copy.storage = Objects.requireNonNull(storage, "storage"));
+    return with(s -> s.storage = Objects.requireNonNull(storage, "storage"));
   }
 
   /** Returns a copy whose operations end in this time, 1 ms to a day. The default is the node's. */
   public ReplicatedStore deadline(Duration deadline) {
-    return with(copy -> copy.deadline = Checks.period("deadline", deadline));
+    return with(s -> s.deadline = Checks.period("deadline", deadline));
   }
 
   /**
@@ -99,42 +92,22 @@ public final class ReplicatedStore implements Protocol<KeyValueStore<byte[]>> {
    * this time can bring deleted keys back.
    */
   public ReplicatedStore purgeTombstonesAfter(Duration retention) {
-    Checks.range("purgeTombstonesAfter", retention, Duration.ofSeconds(1), Settings.LONGEST);
-    return with(copy -> copy.retention = retention);
+    Checks.range("purgeTombstonesAfter", retention, Duration.ofSeconds(1), StoreSettings.LONGEST);
+    return with(s -> s.retention = retention.toMillis());
   }
 
   @Override
   public KeyValueStore<byte[]> start(ProtocolContext context) {
-    if (retention != null) {
-      Duration least = context.timing().cycle().multipliedBy(100);
-      Checks.range("purgeTombstonesAfter (100 cycles or more)", retention, least, Settings.LONGEST);
+    if (settings.retention != StoreSettings.KEEP) {
+      Duration retention = Duration.ofMillis(settings.retention);
+      Duration least = context.timing().cycle().multipliedBy(100).truncatedTo(ChronoUnit.MILLIS);
+      Checks.range(
+          "purgeTombstonesAfter (100 cycles or more)", retention, least, StoreSettings.LONGEST);
     }
-    Settings settings =
-        new Settings(
-            name,
-            copies,
-            orMajority(writeQuorum),
-            orMajority(readQuorum),
-            deadline != null ? deadline : context.timing().deadline(),
-            retention != null ? retention.toMillis() : Settings.KEEP);
-    return StoreProtocol.start(
-        context, router, settings, storage != null ? storage : Storage.inMemory());
+    return StoreProtocol.start(context, router, settings);
   }
 
-  private int orMajority(int quorum) {
-    return quorum == MAJORITY ? copies / 2 + 1 : quorum;
-  }
-
-  private ReplicatedStore with(Consumer<ReplicatedStore> change) {
-    ReplicatedStore copy = new ReplicatedStore(router);
-    copy.name = name;
-    copy.copies = copies;
-    copy.writeQuorum = writeQuorum;
-    copy.readQuorum = readQuorum;
-    copy.storage = storage;
-    copy.deadline = deadline;
-    copy.retention = retention;
-    change.accept(copy);
-    return copy;
+  private ReplicatedStore with(Consumer<StoreSettings> change) {
+    return new ReplicatedStore(router, settings.with(change));
   }
 }

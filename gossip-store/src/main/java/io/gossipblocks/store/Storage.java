@@ -1,6 +1,6 @@
 package io.gossipblocks.store;
 
-import io.gossipblocks.store.internal.shelf.MemoryStorage;
+import io.gossipblocks.store.internal.copies.MemoryStorage;
 import java.io.IOException;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;

@@ -8,7 +8,7 @@ import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.internal.Checks;
 import io.gossipblocks.store.KeyValueStore;
 import io.gossipblocks.store.internal.entry.Entry;
-import io.gossipblocks.store.internal.local.Settings;
+import io.gossipblocks.store.internal.local.StoreSettings;
 import io.gossipblocks.store.internal.operation.Coordinator;
 import io.gossipblocks.store.internal.operation.Read;
 import io.gossipblocks.store.internal.operation.Write;
@@ -33,7 +33,7 @@ final class StoreHandle<V> implements KeyValueStore<V> {
     this.protocol = protocol;
     this.coordinator = protocol.coordinator();
     this.context = coordinator.local().context();
-    this.deadline = coordinator.local().settings().deadline();
+    this.deadline = coordinator.local().settings().deadline(context.timing());
     this.codec = Objects.requireNonNull(codec, "codec");
   }
 
@@ -44,7 +44,7 @@ final class StoreHandle<V> implements KeyValueStore<V> {
 
   @Override
   public CompletableFuture<Void> put(String key, V value, Duration timeToLive) {
-    Checks.range("timeToLive", timeToLive, SHORTEST_LIFE, Settings.LONGEST);
+    Checks.range("timeToLive", timeToLive, SHORTEST_LIFE, StoreSettings.LONGEST);
     return write("put", key, encode(value), timeToLive.toMillis());
   }
 

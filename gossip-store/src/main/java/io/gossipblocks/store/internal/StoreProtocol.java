@@ -8,10 +8,9 @@ import io.gossipblocks.api.Promise;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.Subscription;
 import io.gossipblocks.store.KeyValueStore;
-import io.gossipblocks.store.Storage;
-import io.gossipblocks.store.internal.local.Holdings;
+import io.gossipblocks.store.internal.local.HeldRanges;
 import io.gossipblocks.store.internal.local.Local;
-import io.gossipblocks.store.internal.local.Settings;
+import io.gossipblocks.store.internal.local.StoreSettings;
 import io.gossipblocks.store.internal.operation.Coordinator;
 import io.gossipblocks.store.internal.operation.Replica;
 import io.gossipblocks.store.internal.sync.AntiEntropy;
@@ -69,17 +68,17 @@ public final class StoreProtocol {
 
   /** Starts a store, and returns its handle. */
   public static KeyValueStore<byte[]> start(
-      ProtocolContext context, DhtRouter router, Settings settings, Storage storage) {
-    StoreProtocol protocol = new StoreProtocol(Local.of(context, router, settings, storage));
+      ProtocolContext context, DhtRouter router, StoreSettings settings) {
+    StoreProtocol protocol = new StoreProtocol(Local.of(context, router, settings));
     int valueLimit = protocol.coordinator.maxValueBytes();
     protocol
         .local
-        .shelf()
+        .copies()
         .load(valueLimit, () -> protocol.onLoaded(router), protocol::onUnreadable);
     if (protocol.unreadable != null) {
       throw protocol.unreadable;
     }
-    context.onClose(storage);
+    context.onClose(protocol.local.copies().storage());
     return new StoreHandle<>(protocol, Codec.bytes());
   }
 
@@ -97,11 +96,11 @@ public final class StoreProtocol {
 
   private void onLoaded(DhtRouter router) {
     ProtocolContext context = local.context();
-    Holdings holdings = local.holdings();
+    HeldRanges heldRanges = local.heldRanges();
     purging.onLoaded();
-    holdings.onChange(catchUp::proceed);
-    holdings.refresh();
-    Subscription ranges = router.onRangeChange(arcs -> context.submit(holdings::refresh));
+    heldRanges.onChange(catchUp::proceed);
+    heldRanges.refresh();
+    Subscription ranges = router.onRangeChange(arcs -> context.submit(heldRanges::refresh));
     context.onClose(ranges);
     context.every(context.timing().cycle(), this::onCycle);
     context.onLeave(handOver::leave);
@@ -120,9 +119,10 @@ public final class StoreProtocol {
   }
 
   private void onCycle() {
-    local.holdings().refresh();
+    local.copies().isInTrouble();
+    local.heldRanges().refresh();
     purging.onCycle();
-    if (purging.mayServe() && !local.holdings().isLeaving()) {
+    if (purging.mayServe() && !local.heldRanges().isLeaving()) {
       catchUp.proceed();
       antiEntropy.onCycle();
       handOver.shedStrays();
@@ -145,9 +145,10 @@ public final class StoreProtocol {
     } else if (message instanceof Fetch fetch) {
       channel.send(from, declined(fetch.id()));
     } else if (message instanceof AskHorizon ask) {
-      channel.send(from, local.shelf().isLoaded() ? purging.horizon(ask.id()) : declined(ask.id()));
+      channel.send(
+          from, local.copies().isLoaded() ? purging.horizon(ask.id()) : declined(ask.id()));
     } else if (message instanceof Farewell farewell) {
-      if (local.holdings().fellows().contains(from)) {
+      if (local.heldRanges().fellows().contains(from)) {
         local.quorums().farewell(from);
       }
       channel.send(from, new Receipt(farewell.id(), Status.ACCEPTED));

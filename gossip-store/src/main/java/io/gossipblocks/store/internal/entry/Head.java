@@ -25,6 +25,15 @@ public record Head(String key, long position, Version version, long diesAt, int 
 
   /** Returns a hash of the write, which is the same on every node, before and after it expires. */
   public long fingerprint() {
-    return Hashing.mix(Hashing.mix(position + version.stamp()) + version.nonce());
+    return fingerprint(position, version.stamp(), version.nonce());
+  }
+
+  public static long fingerprint(long position, long stamp, long nonce) {
+    return Hashing.mix(Hashing.mix(position + stamp) + nonce);
+  }
+
+  /** Returns the entry without its value, as it is once it has been deleted or has expired. */
+  public Entry tombstone() {
+    return new Entry(key, version, diesAt, null);
   }
 }

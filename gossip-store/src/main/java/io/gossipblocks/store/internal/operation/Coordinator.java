@@ -4,6 +4,7 @@ import io.gossipblocks.api.Channel;
 import io.gossipblocks.api.Counter;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.Subscription;
 import io.gossipblocks.api.internal.Requests;
 import io.gossipblocks.store.internal.entry.Head;
 import io.gossipblocks.store.internal.local.Local;
@@ -16,6 +17,7 @@ import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Queue;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +50,7 @@ public final class Coordinator {
     ProtocolContext context = local.context();
     this.local = local;
     this.replica = replica;
-    this.channel = context.channel(local.settings().name(), new MessageFormat(), this::receive);
+    this.channel = context.channel(local.settings().name, new MessageFormat(), this::receive);
     this.requests = new Requests<>(context, MAX_REQUESTS);
     this.retries = context.counter("store.retries");
     this.restamps = context.counter("store.restamps");
@@ -109,7 +111,7 @@ public final class Coordinator {
   /** Asks one holder, which takes no message if it is this node. */
   void ask(Peer holder, Round round, int attempts) {
     if (holder.id() == local.context().self().id()) {
-      replica.serve(round.request(0), round.position(), round::onReply);
+      new OwnRequest(round).start(attempts);
     } else if (!requests.ask(
         attempts, new Sender(holder, round), round::onReply, round::onSilence)) {
       round.onReply(new Refused(0, Refusal.BUSY));
@@ -140,6 +142,51 @@ public final class Coordinator {
       replica.serve(get, Head.positionOf(get.key()), reply -> channel.send(from, reply));
     } else {
       requests.answer(message.id(), message);
+    }
+  }
+
+  /** A request to this node's own copy. Its disk can be as slow or as silent as any peer. */
+  private final class OwnRequest implements Consumer<Message>, Runnable {
+    private final Round round;
+    private @Nullable Subscription timer;
+    private int timeoutsLeft;
+    private boolean ended;
+
+    OwnRequest(Round round) {
+      this.round = round;
+    }
+
+    void start(int attempts) {
+      timeoutsLeft = attempts;
+      replica.serve(round.request(0), round.position(), this);
+      await();
+    }
+
+    @Override
+    public void accept(Message reply) {
+      if (timer != null) {
+        timer.close();
+      }
+      if (!ended) {
+        ended = true;
+        round.onReply(reply);
+      }
+    }
+
+    @Override
+    public void run() {
+      round.widen();
+      if (--timeoutsLeft > 0) {
+        await();
+      } else {
+        accept(new Refused(0, Refusal.BUSY));
+      }
+    }
+
+    private void await() {
+      if (!ended) {
+        timer = local.context().after(local.context().timing().roundTrip(), this);
+      }
     }
   }
 

@@ -63,7 +63,7 @@ abstract class Operation {
   }
 
   final void startRound() {
-    if (promise.isDone() || !local.shelf().isLoaded()) {
+    if (promise.isDone() || !local.copies().isLoaded()) {
       onShortfall("this node has not read its storage");
       return;
     }

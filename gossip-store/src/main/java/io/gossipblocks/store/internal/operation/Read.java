@@ -34,7 +34,7 @@ public final class Read<V> extends Operation {
 
   @Override
   int quorum() {
-    return local.settings().readQuorum();
+    return local.settings().readers();
   }
 
   @Override
@@ -68,7 +68,7 @@ public final class Read<V> extends Operation {
       return true;
     }
     if (!entry.key().equals(key)
-        || !local.shelf().fits(entry)
+        || !local.copies().fits(entry)
         || !local.clock().observe(entry.version().stamp())) {
       return false;
     }

@@ -1,5 +1,6 @@
 package io.gossipblocks.store.internal.operation;
 
+import io.gossipblocks.store.internal.copies.LocalStore;
 import io.gossipblocks.store.internal.entry.Entry;
 import io.gossipblocks.store.internal.entry.Head;
 import io.gossipblocks.store.internal.entry.Span;
@@ -10,7 +11,6 @@ import io.gossipblocks.store.internal.operation.Message.Put;
 import io.gossipblocks.store.internal.operation.Message.Refusal;
 import io.gossipblocks.store.internal.operation.Message.Refused;
 import io.gossipblocks.store.internal.operation.Message.Stored;
-import io.gossipblocks.store.internal.shelf.Shelf;
 import io.gossipblocks.store.internal.sync.Purging;
 import java.util.List;
 import java.util.function.Consumer;
@@ -29,7 +29,7 @@ public final class Replica {
   void serve(Message request, long position, Consumer<Message> reply) {
     if (!purging.mayServe()) {
       reply.accept(new Refused(request.id(), Refusal.BUSY));
-    } else if (!local.holdings().serves(position)) {
+    } else if (!local.heldRanges().serves(position)) {
       reply.accept(new Refused(request.id(), Refusal.NOT_A_HOLDER));
     } else if (request instanceof Put put) {
       store(put, position, reply);
@@ -45,13 +45,13 @@ public final class Replica {
       return;
     }
     local
-        .shelf()
+        .copies()
         .merge(
             entry,
             position,
             outcome ->
                 reply.accept(
-                    outcome == Shelf.Outcome.DONE
+                    outcome == LocalStore.Outcome.DONE
                         ? new Stored(put.id(), isCaughtUp(position), laterStamp(entry, position))
                         : refusal(put, outcome)));
   }
@@ -63,25 +63,26 @@ public final class Replica {
 
   private void read(Get get, long position, Consumer<Message> reply) {
     boolean caughtUp = isCaughtUp(position);
+    Head head = local.index().get(get.key(), position);
     local
-        .shelf()
+        .copies()
         .read(
-            List.of(get.key()),
+            head == null ? List.of() : List.of(head),
             (outcome, found) -> {
               Entry entry = found.isEmpty() ? null : found.get(0).sentAt(local.clock().millis());
               reply.accept(
-                  outcome == Shelf.Outcome.DONE
+                  outcome == LocalStore.Outcome.DONE
                       ? new Found(get.id(), caughtUp, entry)
                       : refusal(get, outcome));
             });
   }
 
   private boolean isCaughtUp(long position) {
-    return local.holdings().isCaughtUp(new Span(position, position));
+    return local.heldRanges().isCaughtUp(new Span(position, position));
   }
 
-  private static Refused refusal(Message request, Shelf.Outcome outcome) {
+  private static Refused refusal(Message request, LocalStore.Outcome outcome) {
     return new Refused(
-        request.id(), outcome == Shelf.Outcome.BUSY ? Refusal.BUSY : Refusal.STORAGE_FAILED);
+        request.id(), outcome == LocalStore.Outcome.BUSY ? Refusal.BUSY : Refusal.STORAGE_FAILED);
   }
 }

@@ -30,10 +30,12 @@ final class Round {
     this.placement = placement;
     this.holders = placement.nodes().size();
     this.needed = needed;
-    this.firstRank = Math.max(0, placement.rankOf(operation.local.context().self()));
+    int ownRank = placement.rankOf(operation.local.context().self());
+    this.firstRank =
+        ownRank >= 0 && operation.local.copies().isSlow() ? ownRank + 1 : Math.max(0, ownRank);
   }
 
-  /** Asks this node first, if it is a holder, and each of the others up to so many times. */
+  /** Asks this node first, if it is a quick holder, and each of the others up to so many times. */
   void start(int attemptsEach) {
     attempts = attemptsEach;
     askUpTo(operation.asksAll() ? holders : needed);

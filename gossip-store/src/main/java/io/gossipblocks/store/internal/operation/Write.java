@@ -66,7 +66,7 @@ public final class Write extends Operation {
 
   @Override
   int quorum() {
-    return local.settings().writeQuorum();
+    return local.settings().writers();
   }
 
   @Override

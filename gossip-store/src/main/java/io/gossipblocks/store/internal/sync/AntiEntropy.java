@@ -3,10 +3,10 @@ package io.gossipblocks.store.internal.sync;
 import io.gossipblocks.api.BoundedCache;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.Timing;
-import io.gossipblocks.store.internal.local.Holdings;
+import io.gossipblocks.store.internal.copies.Index;
+import io.gossipblocks.store.internal.local.HeldRanges;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.local.Placement;
-import io.gossipblocks.store.internal.shelf.Index;
 import io.gossipblocks.store.internal.sync.SyncMessage.Offer;
 import io.gossipblocks.store.internal.sync.SyncMessage.Status;
 import io.gossipblocks.store.internal.sync.SyncMessage.Summary;
@@ -23,7 +23,7 @@ public final class AntiEntropy {
   private record Pulled(Peer source, Summary summary, long era) {}
 
   private final Local local;
-  private final Holdings holdings;
+  private final HeldRanges heldRanges;
   private final SyncChannel channel;
   private final Pulls pulls;
   private final BoundedCache<Pulled, Status> outcomes;
@@ -31,7 +31,7 @@ public final class AntiEntropy {
 
   public AntiEntropy(Local local, SyncChannel channel, Pulls pulls) {
     this.local = local;
-    this.holdings = local.holdings();
+    this.heldRanges = local.heldRanges();
     this.channel = channel;
     this.pulls = pulls;
     Timing timing = local.context().timing();
@@ -40,7 +40,7 @@ public final class AntiEntropy {
 
   /** Takes the pairs of a held arc and a fellow in turn. */
   public void onCycle() {
-    List<Placement> arcs = holdings.arcs();
+    List<Placement> arcs = heldRanges.arcs();
     if (arcs.isEmpty()) {
       return;
     }
@@ -48,14 +48,14 @@ public final class AntiEntropy {
     Placement arc = arcs.get(turn % arcs.size());
     List<Peer> fellows = arc.without(local.context().self());
     Index.Tally tally = local.index().tally(arc.span());
-    if (!fellows.isEmpty() && tally.count() > 0 && holdings.isCaughtUp(arc.span())) {
+    if (!fellows.isEmpty() && tally.count() > 0 && heldRanges.isCaughtUp(arc.span())) {
       Peer fellow = fellows.get(turn / arcs.size() % fellows.size());
       channel.send(fellow, new Summary(arc.span(), tally.digest()));
     }
   }
 
   public void onSummary(Peer from, Summary summary) {
-    if (holdings.isCaughtUp(summary.span()) && !isMatched(summary)) {
+    if (heldRanges.isCaughtUp(summary.span()) && !isMatched(summary)) {
       pull(from, summary, complete -> {});
     }
   }
@@ -64,13 +64,13 @@ public final class AntiEntropy {
   public Status onOffer(Peer from, Offer offer) {
     Summary summary = offer.summary();
     // A node that gave receipts for what it is about to drop itself could lose the last copy.
-    if (holdings.isLeaving() || !(offer.leaving() || holdings.held().covers(summary.span()))) {
+    if (heldRanges.isLeaving() || !(offer.leaving() || heldRanges.held().covers(summary.span()))) {
       return Status.DECLINED;
     }
     if (isMatched(summary)) {
       return Status.ACCEPTED;
     }
-    Pulled pulled = new Pulled(from, summary, holdings.era());
+    Pulled pulled = new Pulled(from, summary, heldRanges.era());
     Status outcome = outcomes.get(pulled, local.context().nanoTime());
     if (outcome != null) {
       return outcome;

@@ -2,7 +2,7 @@ package io.gossipblocks.store.internal.sync;
 
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.store.internal.entry.Span;
-import io.gossipblocks.store.internal.local.Holdings;
+import io.gossipblocks.store.internal.local.HeldRanges;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.local.Placement;
 import java.util.List;
@@ -14,14 +14,14 @@ import java.util.List;
  */
 public final class CatchUp {
   private final Local local;
-  private final Holdings holdings;
+  private final HeldRanges heldRanges;
   private final Pulls pulls;
   private final Purging purging;
   private final Runnable onCaughtUp;
 
   public CatchUp(Local local, Pulls pulls, Purging purging, Runnable onCaughtUp) {
     this.local = local;
-    this.holdings = local.holdings();
+    this.heldRanges = local.heldRanges();
     this.pulls = pulls;
     this.purging = purging;
     this.onCaughtUp = onCaughtUp;
@@ -29,16 +29,16 @@ public final class CatchUp {
 
   /** Starts on the spans that are behind. One that fails waits for the next call. */
   public void proceed() {
-    if (holdings.isLeaving() || holdings.held().isEmpty() || !purging.mayServe()) {
+    if (heldRanges.isLeaving() || heldRanges.held().isEmpty() || !purging.mayServe()) {
       return;
     }
-    List<Span> behind = holdings.behind();
+    List<Span> behind = heldRanges.behind();
     if (behind.isEmpty()) {
       onCaughtUp.run();
     }
     for (Span span : behind) {
       if (pulls.claim(span)) {
-        long era = holdings.era();
+        long era = heldRanges.era();
         local
             .placements()
             .findWide(span.last(), around -> begin(span, around, era), () -> pulls.release(span));
@@ -50,10 +50,10 @@ public final class CatchUp {
     Peer self = local.context().self();
     int rank = around.rankOf(self);
     List<Peer> sources = around.without(self);
-    int writeQuorum = local.settings().writeQuorum();
+    int writeQuorum = local.settings().writers();
     boolean cutOff = sources.isEmpty() && local.quorums().needed(writeQuorum, 1) > 1;
     boolean ownerAgrees =
-        rank >= 0 && rank < local.settings().copies() && around.span().contains(span.first());
+        rank >= 0 && rank < local.settings().copies && around.span().contains(span.first());
     if (cutOff || !ownerAgrees) {
       pulls.release(span);
       return;
@@ -66,7 +66,7 @@ public final class CatchUp {
   private void pullFrom(List<Peer> sources, Span span, long era, int spare) {
     if (sources.isEmpty()) {
       pulls.release(span);
-      holdings.caughtUp(span, era);
+      heldRanges.caughtUp(span, era);
       proceed();
       return;
     }
@@ -74,7 +74,7 @@ public final class CatchUp {
         sources.get(0),
         span,
         complete -> {
-          if ((complete || spare > 0) && holdings.held().covers(span)) {
+          if ((complete || spare > 0) && heldRanges.held().covers(span)) {
             pullFrom(sources.subList(1, sources.size()), span, era, complete ? spare : spare - 1);
           } else {
             pulls.release(span);

@@ -2,12 +2,12 @@ package io.gossipblocks.store.internal.sync;
 
 import io.gossipblocks.api.Counter;
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.store.internal.copies.Countdown;
 import io.gossipblocks.store.internal.entry.Head;
 import io.gossipblocks.store.internal.entry.Span;
-import io.gossipblocks.store.internal.local.Holdings;
+import io.gossipblocks.store.internal.local.HeldRanges;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.local.Placement;
-import io.gossipblocks.store.internal.shelf.Countdown;
 import io.gossipblocks.store.internal.sync.SyncMessage.Farewell;
 import io.gossipblocks.store.internal.sync.SyncMessage.Offer;
 import io.gossipblocks.store.internal.sync.SyncMessage.Receipt;
@@ -29,7 +29,7 @@ public final class HandOver {
   private static final int MAX_DROPPED_AT_ONCE = 4096;
 
   private final Local local;
-  private final Holdings holdings;
+  private final HeldRanges heldRanges;
   private final SyncChannel channel;
   private final Counter dropped;
   private long cursor = Long.MIN_VALUE;
@@ -37,14 +37,14 @@ public final class HandOver {
 
   public HandOver(Local local, SyncChannel channel) {
     this.local = local;
-    this.holdings = local.holdings();
+    this.heldRanges = local.heldRanges();
     this.channel = channel;
     this.dropped = local.context().counter("store.keys-handed-over");
   }
 
   /** Hands over strays, a span at a time and round the ring, until one has to wait. */
   public void shedStrays() {
-    if (shedding || holdings.isLeaving() || holdings.held().isEmpty()) {
+    if (shedding || heldRanges.isLeaving() || heldRanges.held().isEmpty()) {
       return;
     }
     Span onward = firstStrays(new Span(cursor, Long.MAX_VALUE));
@@ -57,8 +57,8 @@ public final class HandOver {
 
   /** Hands everything over, strays too, says farewell, and then runs {@code done}. */
   public void leave(Runnable done) {
-    List<Peer> neighbours = holdings.neighbours();
-    holdings.leave();
+    List<Peer> neighbours = heldRanges.neighbours();
+    heldRanges.leave();
     if (neighbours.isEmpty()) {
       done.run();
       return;
@@ -83,7 +83,7 @@ public final class HandOver {
 
   /** Returns the span from the first stray in a range to where the held keys begin again. */
   private @Nullable Span firstStrays(Span range) {
-    for (Span gap : holdings.held().gapsIn(range)) {
+    for (Span gap : heldRanges.held().gapsIn(range)) {
       for (Head first : local.index().list(gap, 1)) {
         return new Span(first.position(), gap.last());
       }
@@ -97,19 +97,19 @@ public final class HandOver {
     cursor = whole.last() + 1;
     if (heads.isEmpty()
         || to.rankOf(local.context().self()) >= 0
-        || to.nodes().size() < local.settings().copies()) {
+        || to.nodes().size() < local.settings().copies) {
       shedding = false;
       return;
     }
     Span span = new Span(whole.first(), heads.get(heads.size() - 1).position());
     Summary summary = summarise(span);
-    long era = holdings.era();
+    long era = heldRanges.era();
     Countdown receipts =
         new Countdown(
             to.nodes().size(),
             all -> {
               // Had this node held the span meanwhile, it might have given receipts for it itself.
-              if (all && era == holdings.era() && holdings.held().gapsIn(span).contains(span)) {
+              if (all && era == heldRanges.era() && heldRanges.held().gapsIn(span).contains(span)) {
                 drop(heads);
               } else {
                 shedding = false;
@@ -121,7 +121,7 @@ public final class HandOver {
   private void drop(List<Head> heads) {
     dropped.add(heads.size());
     local
-        .shelf()
+        .copies()
         .removeAll(
             heads,
             all -> {
@@ -159,7 +159,7 @@ public final class HandOver {
   /** Makes as many copies as it can, and tells {@code then} whether there is one. */
   private void offerToHeirs(List<Peer> candidates, Summary summary, Consumer<Boolean> then) {
     Queue<Peer> inLine = new ArrayDeque<>(candidates);
-    int copies = local.settings().copies();
+    int copies = local.settings().copies;
     List<Peer> heirs = new ArrayList<>();
     Countdown tries = new Countdown(copies, all -> then.accept(!heirs.isEmpty()));
     for (int copy = 0; copy < copies; copy++) {
@@ -190,7 +190,7 @@ public final class HandOver {
   private void offer(Peer to, Summary summary, Consumer<Boolean> then) {
     channel.ask(
         to,
-        id -> new Offer(id, summary, holdings.isLeaving()),
+        id -> new Offer(id, summary, heldRanges.isLeaving()),
         answer -> {
           Status status = answer instanceof Receipt receipt ? receipt.status() : Status.DECLINED;
           if (status == Status.PULLING) {

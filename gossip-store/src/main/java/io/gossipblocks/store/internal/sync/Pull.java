@@ -1,11 +1,11 @@
 package io.gossipblocks.store.internal.sync;
 
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.store.internal.copies.LocalStore;
 import io.gossipblocks.store.internal.entry.Entry;
 import io.gossipblocks.store.internal.entry.Head;
 import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.local.Local;
-import io.gossipblocks.store.internal.shelf.Shelf;
 import io.gossipblocks.store.internal.sync.SyncMessage.Compare;
 import io.gossipblocks.store.internal.sync.SyncMessage.Entries;
 import io.gossipblocks.store.internal.sync.SyncMessage.Fetch;
@@ -134,14 +134,14 @@ final class Pull {
       } else if (!purging.isPurged(entry.version(), entry.diesAt())
           || local.index().get(entry.key(), position) != null) {
         outstanding++;
-        local.shelf().merge(entry, position, this::onStored);
+        local.copies().merge(entry, position, this::onStored);
       }
     }
     stepDone();
   }
 
-  private void onStored(Shelf.Outcome outcome) {
-    if (outcome == Shelf.Outcome.DONE) {
+  private void onStored(LocalStore.Outcome outcome) {
+    if (outcome == LocalStore.Outcome.DONE) {
       stepDone();
     } else {
       end(false);

@@ -2,11 +2,11 @@ package io.gossipblocks.store.internal.sync;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gossipblocks.store.internal.copies.Index;
+import io.gossipblocks.store.internal.copies.LocalStore;
 import io.gossipblocks.store.internal.entry.Entry;
 import io.gossipblocks.store.internal.entry.Head;
 import io.gossipblocks.store.internal.local.Local;
-import io.gossipblocks.store.internal.shelf.Index;
-import io.gossipblocks.store.internal.shelf.Shelf;
 import io.gossipblocks.store.internal.sync.SyncMessage.Answer;
 import io.gossipblocks.store.internal.sync.SyncMessage.Compare;
 import io.gossipblocks.store.internal.sync.SyncMessage.Entries;
@@ -16,6 +16,7 @@ import io.gossipblocks.store.internal.sync.SyncMessage.Listing;
 import io.gossipblocks.store.internal.sync.SyncMessage.Parts;
 import io.gossipblocks.store.internal.sync.SyncMessage.Receipt;
 import io.gossipblocks.store.internal.sync.SyncMessage.Status;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -52,33 +53,36 @@ public final class PullSource {
   }
 
   public void fetch(Fetch request, Consumer<Answer> reply) {
-    List<String> keys = firstBatch(request.keys());
+    List<Head> heads = new ArrayList<>();
+    int served = fillBatch(request.keys(), heads);
     local
-        .shelf()
+        .copies()
         .read(
-            keys,
+            heads,
             (outcome, found) -> {
               long now = local.clock().millis();
               List<Entry> entries = found.stream().map(entry -> entry.sentAt(now)).toList();
               reply.accept(
-                  outcome == Shelf.Outcome.DONE
-                      ? new Entries(request.id(), keys.size(), entries)
+                  outcome == LocalStore.Outcome.DONE
+                      ? new Entries(request.id(), served, entries)
                       : new Receipt(request.id(), Status.DECLINED));
             });
   }
 
-  /** Returns as many keys as fit a batch, and at least one. */
-  private List<String> firstBatch(List<String> keys) {
+  /** Collects the heads of as many keys as fit a batch, at least one, and returns how many. */
+  private int fillBatch(List<String> keys, List<Head> heads) {
     int bytes = 0;
     for (int i = 0; i < keys.size(); i++) {
       String key = keys.get(i);
       Head head = local.index().get(key, Head.positionOf(key));
-      bytes +=
-          BYTES_PER_ENTRY + key.getBytes(UTF_8).length + (head == null ? 0 : head.valueBytes());
-      if (bytes > BATCH_BYTES && i > 0) {
-        return keys.subList(0, i);
+      if (head != null) {
+        bytes += BYTES_PER_ENTRY + key.getBytes(UTF_8).length + head.valueBytes();
+        if (bytes > BATCH_BYTES && i > 0) {
+          return i;
+        }
+        heads.add(head);
       }
     }
-    return keys;
+    return keys.size();
   }
 }

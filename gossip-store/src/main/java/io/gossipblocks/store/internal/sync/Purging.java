@@ -1,13 +1,13 @@
 package io.gossipblocks.store.internal.sync;
 
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.store.internal.copies.Notes;
 import io.gossipblocks.store.internal.entry.Entry;
 import io.gossipblocks.store.internal.entry.Head;
 import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.entry.Version;
 import io.gossipblocks.store.internal.local.Local;
-import io.gossipblocks.store.internal.local.Settings;
-import io.gossipblocks.store.internal.shelf.Notes;
+import io.gossipblocks.store.internal.local.StoreSettings;
 import io.gossipblocks.store.internal.sync.SyncMessage.AskHorizon;
 import io.gossipblocks.store.internal.sync.SyncMessage.Horizon;
 import java.util.LinkedHashSet;
@@ -41,17 +41,17 @@ public final class Purging {
   public Purging(Local local, SyncChannel channel) {
     this.local = local;
     this.channel = channel;
-    this.retention = local.settings().retention();
+    this.retention = local.settings().retention;
   }
 
   public void onLoaded() {
-    Notes notes = local.shelf().notes();
+    Notes notes = local.copies().notes();
     inTouchSince = local.clock().millis();
     // Nobody will keep these up to date; and times in the future mean that the clock was set back.
     if (notes.lastContact != Notes.UNKNOWN && !isOn()) {
       notes.lastContact = Notes.UNKNOWN;
       notes.horizon = Notes.UNKNOWN;
-      local.shelf().saveNotes();
+      local.copies().saveNotes();
     } else if (notes.lastContact > inTouchSince) {
       notes.horizon = Entry.bounded(notes.horizon - (notes.lastContact - inTouchSince));
       notes.lastContact = inTouchSince;
@@ -59,38 +59,39 @@ public final class Purging {
   }
 
   boolean isOn() {
-    return retention != Settings.KEEP;
+    return retention != StoreSettings.KEEP;
   }
 
   /** Returns whether this node's copies are loaded, and cannot bring a purged key back. */
   public boolean mayServe() {
-    return local.shelf().isLoaded()
-        && (!isOn() || local.clock().millis() - local.shelf().notes().lastContact <= retention / 2);
+    return local.copies().isLoaded()
+        && (!isOn()
+            || local.clock().millis() - local.copies().notes().lastContact <= retention / 2);
   }
 
   /** One stamped in the future stays: a write that did not see it could not beat its last copy. */
   boolean isPurged(Version version, long diesAt) {
     return isOn()
-        && diesAt <= local.shelf().notes().horizon
+        && diesAt <= local.copies().notes().horizon
         && local.clock().millisAhead(version.stamp()) < 0;
   }
 
   public Horizon horizon(long id) {
-    long age = local.clock().millis() - local.shelf().notes().horizon;
+    long age = local.clock().millis() - local.copies().notes().horizon;
     return new Horizon(id, Entry.bounded(age), mayServe());
   }
 
   public void onCycle() {
-    if (!isOn() || discarding || local.holdings().held().isEmpty()) {
+    if (!isOn() || discarding || local.heldRanges().held().isEmpty()) {
       return;
     }
-    List<Peer> contacts = local.holdings().neighbours();
+    List<Peer> contacts = local.heldRanges().neighbours();
     long now = local.clock().millis();
     if (!contacts.isEmpty() && mayServe()) {
       ask(contacts.get(local.context().random().nextInt(contacts.size())), now);
     } else if (!contacts.isEmpty()) {
       contacts.forEach(contact -> ask(contact, now));
-    } else if (local.quorums().needed(local.settings().copies(), 1) == 1) {
+    } else if (local.quorums().needed(local.settings().copies, 1) == 1) {
       touch(now);
     }
   }
@@ -109,19 +110,19 @@ public final class Purging {
   }
 
   private void onHorizon(Peer from, Horizon theirs, long askedAt) {
-    Notes notes = local.shelf().notes();
+    Notes notes = local.copies().notes();
     notes.horizon = Math.max(notes.horizon, askedAt - Math.max(theirs.age(), retention));
     if (mayServe()) {
       touch(askedAt);
       return;
     }
-    List<Peer> contacts = local.holdings().neighbours();
+    List<Peer> contacts = local.heldRanges().neighbours();
     heard.add(from);
     heard.retainAll(contacts);
     if (!theirs.sure() && !heard.containsAll(contacts)) {
       return;
     }
-    local.holdings().fallBehind();
+    local.heldRanges().fallBehind();
     if (notes.lastContact != Notes.UNKNOWN && notes.horizon > notes.lastContact - retention / 2) {
       LOG.warn(
           "This node has been away while tombstones were purged, so it discards its {} copies",
@@ -141,7 +142,7 @@ public final class Purging {
     }
     local.context().counter("store.keys-discarded").add(heads.size());
     local
-        .shelf()
+        .copies()
         .removeAll(
             heads,
             all -> {
@@ -153,7 +154,7 @@ public final class Purging {
   }
 
   private void touch(long at) {
-    Notes notes = local.shelf().notes();
+    Notes notes = local.copies().notes();
     heard.clear();
     if (!mayServe()) {
       inTouchSince = at;
@@ -164,7 +165,7 @@ public final class Purging {
     }
     if (at - savedAt >= retention / SAVES_PER_RETENTION) {
       savedAt = at;
-      local.shelf().saveNotes();
+      local.copies().saveNotes();
     }
   }
 }

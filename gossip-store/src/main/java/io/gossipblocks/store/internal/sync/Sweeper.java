@@ -1,11 +1,11 @@
 package io.gossipblocks.store.internal.sync;
 
 import io.gossipblocks.api.Counter;
+import io.gossipblocks.store.internal.copies.LocalStore;
 import io.gossipblocks.store.internal.entry.Entry;
 import io.gossipblocks.store.internal.entry.Head;
 import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.local.Local;
-import io.gossipblocks.store.internal.shelf.Shelf;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -38,14 +38,14 @@ public final class Sweeper {
       if (purging.isPurged(head.version(), head.diesAt())) {
         replace(head, null, purged);
       } else if (head.hasValue() && head.diesAt() <= now) {
-        replace(head, new Entry(head.key(), head.version(), head.diesAt(), null), expired);
+        replace(head, head.tombstone(), expired);
       }
     }
   }
 
   private void replace(Head head, @Nullable Entry entry, Counter counter) {
     local
-        .shelf()
-        .replace(head, entry, outcome -> counter.add(outcome == Shelf.Outcome.DONE ? 1 : 0));
+        .copies()
+        .replace(head, entry, outcome -> counter.add(outcome == LocalStore.Outcome.DONE ? 1 : 0));
   }
 }

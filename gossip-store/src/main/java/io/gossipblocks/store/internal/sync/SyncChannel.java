@@ -29,7 +29,7 @@ public final class SyncChannel {
     this.requests = new Requests<>(context, MAX_REQUESTS);
     this.channel =
         context.channel(
-            local.settings().name() + "/sync",
+            local.settings().name + "/sync",
             new SyncFormat(),
             (from, message) -> {
               if (message instanceof Answer answer) {

@@ -16,7 +16,7 @@ import java.util.Set;
  * The spans that this node must hold, with whom, and on which of them it has caught up: has pulled,
  * since it became their holder, what the nodes around had.
  */
-public final class Holdings {
+public final class HeldRanges {
   /** After a pause longer than both of these, the ring may have gone on without this node. */
   private static final int PAUSE_CYCLES = 3;
 
@@ -24,7 +24,7 @@ public final class Holdings {
 
   private final ProtocolContext context;
   private final DhtRouter router;
-  private final Settings settings;
+  private final StoreSettings settings;
   private final Placements placements;
   private final Quorums quorums;
   private final long longestPause;
@@ -37,10 +37,10 @@ public final class Holdings {
   private long era;
   private boolean leaving;
 
-  Holdings(
+  HeldRanges(
       ProtocolContext context,
       DhtRouter router,
-      Settings settings,
+      StoreSettings settings,
       Placements placements,
       Quorums quorums) {
     this.context = context;
@@ -171,7 +171,7 @@ public final class Holdings {
     int holdersBefore = arcs.isEmpty() ? 0 : arcs.get(0).nodes().size();
     int holders = found.isEmpty() ? 0 : found.get(0).nodes().size();
     found.forEach(arc -> quorums.saw(arc.nodes()));
-    boolean cutOff = holders == 1 && quorums.needed(settings.writeQuorum(), 1) > 1;
+    boolean cutOff = holders == 1 && quorums.needed(settings.writers(), 1) > 1;
     // A ring too small for all copies that grows may have been a splinter of a larger one.
     if (cutOff || holders > holdersBefore) {
       fallBehind();

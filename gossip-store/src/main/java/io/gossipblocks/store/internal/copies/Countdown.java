@@ -1,4 +1,4 @@
-package io.gossipblocks.store.internal.shelf;
+package io.gossipblocks.store.internal.copies;
 
 import java.util.function.Consumer;
 

@@ -1,8 +1,7 @@
-package io.gossipblocks.store.internal.shelf;
+package io.gossipblocks.store.internal.copies;
 
 import io.gossipblocks.api.Counter;
 import io.gossipblocks.api.ProtocolContext;
-import io.gossipblocks.api.internal.Warnings;
 import io.gossipblocks.store.Storage;
 import io.gossipblocks.store.internal.entry.Entry;
 import io.gossipblocks.store.internal.entry.Head;
@@ -16,15 +15,13 @@ import java.util.concurrent.Callable;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * This node's copies: a {@link Storage}, and the {@link Index} of what has been committed to it.
  * The storage gets one job at a time, and the changes that wait meanwhile share the next commit.
  */
-public final class Shelf {
-  private static final Logger LOG = LoggerFactory.getLogger(Shelf.class);
+public final class LocalStore {
+
   private static final int MAX_WAITING_BYTES = 16 << 20;
   private static final int BYTES_PER_CHANGE = 256;
   private static final int MAX_WAITING_READS = 4096;
@@ -37,13 +34,16 @@ public final class Shelf {
     FAILED
   }
 
-  private record Reading(List<String> keys, BiConsumer<Outcome, List<Entry>> then) {}
+  private record Reading(List<Head> heads, BiConsumer<Outcome, List<Entry>> then) {}
 
   private final ProtocolContext context;
   private final Storage storage;
   private final Counter commits;
-  private final Counter failures;
-  private final Warnings warnings = new Warnings();
+  private final StorageWatch watch;
+
+  /** Whether the storage may outlive the node. If not, it need not repeat what the index has. */
+  private final boolean lasting;
+
   private final Queue<Reading> readings = new ArrayDeque<>();
   private List<Change> changes = new ArrayList<>();
   private Contents contents = new Contents(new Index(), new Notes());
@@ -56,11 +56,26 @@ public final class Shelf {
   private boolean working;
   private boolean dispatching;
 
-  public Shelf(ProtocolContext context, Storage storage) {
+  public LocalStore(ProtocolContext context, @Nullable Storage given) {
     this.context = context;
-    this.storage = storage;
+    this.storage = given != null ? given : Storage.inMemory();
+    this.lasting = given != null;
     this.commits = context.counter("store.commits");
-    this.failures = context.counter("store.storage-failures");
+    this.watch = new StorageWatch(context);
+  }
+
+  public Storage storage() {
+    return storage;
+  }
+
+  /** Returns whether a peer is likely to answer a read sooner. */
+  public boolean isSlow() {
+    return watch.isSlow();
+  }
+
+  /** Returns whether the storage stalls or fails, and reports a stall that has just begun. */
+  public boolean isInTrouble() {
+    return isStalled() || watch.isFailing();
   }
 
   /** Reads the storage, which nothing else may use until then. */
@@ -90,8 +105,8 @@ public final class Shelf {
 
   /** Stores the notes with the next commit that succeeds. */
   public void saveNotes() {
-    notesDue = true;
-    notesUnsaved = true;
+    notesDue = lasting;
+    notesUnsaved = lasting;
     dispatch();
   }
 
@@ -120,18 +135,34 @@ public final class Shelf {
     heads.forEach(head -> replace(head, null, outcome -> removals.accept(outcome == Outcome.DONE)));
   }
 
-  /** Gives the stored entries of those keys that have one. */
-  public void read(List<String> keys, BiConsumer<Outcome, List<Entry>> then) {
-    if (readings.size() >= MAX_WAITING_READS) {
+  /** Gives the present entries of these heads' keys, of those that have one. */
+  public void read(List<Head> heads, BiConsumer<Outcome, List<Entry>> then) {
+    if (!anyHasValue(heads)) {
+      then.accept(Outcome.DONE, heads.stream().map(Head::tombstone).toList());
+    } else if (readings.size() >= MAX_WAITING_READS || isStalled()) {
       then.accept(Outcome.BUSY, List.of());
     } else {
-      readings.add(new Reading(keys, then));
+      readings.add(new Reading(heads, then));
       dispatch();
     }
   }
 
+  private static boolean anyHasValue(List<Head> heads) {
+    for (Head head : heads) {
+      if (head.hasValue()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Loading may take long, and nothing waits behind it. */
+  private boolean isStalled() {
+    return loaded && watch.isStalled();
+  }
+
   private void submit(Change change) {
-    if (waitingBytes >= MAX_WAITING_BYTES) {
+    if (waitingBytes >= MAX_WAITING_BYTES || isStalled()) {
       change.then().accept(Outcome.BUSY);
     } else {
       waitingBytes += BYTES_PER_CHANGE + change.valueBytes();
@@ -173,7 +204,7 @@ public final class Shelf {
           }
         },
         cause -> {
-          report(cause);
+          watch.readFailed(cause);
           batch.forEach(reading -> reading.then().accept(Outcome.FAILED, List.of()));
         });
   }
@@ -194,11 +225,12 @@ public final class Shelf {
         () -> commit(effective, notes),
         committed -> {
           commits.increment();
+          watch.committed();
           committed.forEach(change -> index().set(change.key(), change.position(), change.head()));
           batch.forEach(change -> change.then().accept(Outcome.DONE));
         },
         cause -> {
-          report(cause);
+          watch.commitFailed(cause);
           notesUnsaved |= notes != null;
           batch.forEach(change -> change.then().accept(Outcome.FAILED));
         });
@@ -207,6 +239,7 @@ public final class Shelf {
   private <T> void run(Callable<T> job, Consumer<T> onValue, Consumer<Throwable> onFailure) {
     working = true;
     if (storage.mayBlock()) {
+      watch.jobBegan();
       context.offload(job, value -> end(onValue, value), cause -> end(onFailure, cause));
       return;
     }
@@ -221,6 +254,7 @@ public final class Shelf {
   }
 
   private <T> void end(Consumer<T> callback, T outcome) {
+    watch.jobEnded();
     try {
       callback.accept(outcome);
     } finally {
@@ -229,23 +263,19 @@ public final class Shelf {
     dispatch();
   }
 
-  private void report(Throwable cause) {
-    failures.increment();
-    if (warnings.isDue("storage", context.nanoTime())) {
-      LOG.warn("The storage has failed, so this node acknowledges nothing: {}", cause.toString());
-    }
-  }
-
-  // The jobs. They may run on another thread, and so touch nothing but the storage.
+  // The jobs. On a lasting storage they may run on another thread, and touch nothing else.
 
   private List<List<Entry>> readEntries(List<Reading> batch) throws IOException {
     List<List<Entry>> found = new ArrayList<>(batch.size());
     for (Reading reading : batch) {
-      List<Entry> entries = new ArrayList<>(reading.keys().size());
-      for (String key : reading.keys()) {
-        byte[] record = storage.read(key);
+      List<Entry> entries = new ArrayList<>(reading.heads().size());
+      for (Head head : reading.heads()) {
+        byte[] record = storage.read(head.key());
+        Head now = record != null || lasting ? null : index().get(head.key(), head.position());
         if (record != null) {
-          entries.add(Entry.ofRecord(key, record));
+          entries.add(Entry.ofRecord(head.key(), record));
+        } else if (now != null) {
+          entries.add(now.tombstone());
         }
       }
       found.add(entries);
@@ -257,7 +287,7 @@ public final class Shelf {
       throws IOException {
     for (Change change : effective) {
       Entry entry = change.entry();
-      if (entry == null) {
+      if (entry == null || (entry.value() == null && !lasting)) {
         storage.remove(change.key());
       } else {
         storage.put(change.key(), entry.toRecord());

@@ -1,4 +1,4 @@
-package io.gossipblocks.store.internal.shelf;
+package io.gossipblocks.store.internal.copies;
 
 import io.gossipblocks.store.internal.entry.Entry;
 import io.gossipblocks.store.internal.entry.Head;
@@ -9,14 +9,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The heads of a node's entries, in ring order. It is a trie over the hex digits of their positions
- * in which each branch knows the sum of its fingerprints, so the digest of any span takes
- * logarithmic time.
+ * The heads of a node's entries, in ring order. It is a trie over the bits of their positions, two
+ * at a time, in which each branch knows the sum of its fingerprints, so the digest of any span
+ * takes logarithmic time.
  */
 public final class Index {
-  private static final int DIGIT_BITS = 4;
+  private static final int DIGIT_BITS = 2;
   private static final int FAN_OUT = 1 << DIGIT_BITS;
-  private static final int LEAF_SIZE = 32;
+  private static final int LEAF_SIZE = 128;
 
   private final Branch root = new Branch(Long.MIN_VALUE, Long.SIZE);
   private int expiring;
@@ -38,8 +38,7 @@ public final class Index {
     while (branch.children != null) {
       branch = branch.children[branch.digit(position)];
     }
-    int at = branch.search(key, position);
-    return at < 0 ? null : branch.heads.get(at);
+    return branch.leaf.get(key, position);
   }
 
   /** Sets a key's head, or removes it. */
@@ -65,11 +64,11 @@ public final class Index {
     return head != null && head.hasValue() && head.diesAt() != Entry.NEVER;
   }
 
-  /** The positions that differ only in their last {@code bits}. It has children or heads. */
+  /** The positions that differ only in their last {@code bits}. It has children or a leaf. */
   private static final class Branch {
     private final long first;
     private final int bits;
-    private List<Head> heads = new ArrayList<>(0);
+    private Leaf leaf = new Leaf();
     private Branch @Nullable [] children;
     private int count;
     private long digest;
@@ -83,7 +82,7 @@ public final class Index {
       Head old =
           children != null
               ? children[digit(position)].set(key, position, head)
-              : setInLeaf(search(key, position), head);
+              : leaf.set(key, position, head);
       if (old != null) {
         count--;
         digest -= old.fingerprint();
@@ -95,7 +94,9 @@ public final class Index {
       if (children == null && count > LEAF_SIZE && bits > 0) {
         split();
       } else if (children != null && count < LEAF_SIZE / 2) {
+        List<Head> heads = new ArrayList<>();
         list(Span.ALL, count, heads);
+        heads.forEach(each -> leaf.set(each.key(), each.position(), each));
         children = null;
       }
       return old;
@@ -112,11 +113,9 @@ public final class Index {
           }
         }
       } else {
-        for (Head head : heads) {
-          if (span.contains(head.position())) {
-            sum[0]++;
-            sum[1] += head.fingerprint();
-          }
+        for (int at = leaf.firstFrom(span.first()); isWithin(at, span); at++) {
+          sum[0]++;
+          sum[1] += leaf.fingerprint(at);
         }
       }
     }
@@ -129,59 +128,31 @@ public final class Index {
           }
         }
       } else {
-        for (Head head : heads) {
-          if (found.size() < limit && span.contains(head.position())) {
-            found.add(head);
-          }
+        int at = leaf.firstFrom(span.first());
+        while (found.size() < limit && isWithin(at, span)) {
+          found.add(leaf.head(at++));
         }
       }
-    }
-
-    /** Returns the key's place in this leaf, or the complement of where it belongs. */
-    int search(String key, long position) {
-      int low = 0;
-      int high = heads.size();
-      while (low < high) {
-        int middle = (low + high) >>> 1;
-        Head head = heads.get(middle);
-        int order =
-            head.position() != position
-                ? Long.compare(head.position(), position)
-                : head.key().compareTo(key);
-        if (order == 0) {
-          return middle;
-        } else if (order < 0) {
-          low = middle + 1;
-        } else {
-          high = middle;
-        }
-      }
-      return ~low;
     }
 
     int digit(long position) {
       return (int) ((position - first) >>> (bits - DIGIT_BITS));
     }
 
-    private @Nullable Head setInLeaf(int at, @Nullable Head head) {
-      if (at >= 0) {
-        return head != null ? heads.set(at, head) : heads.remove(at);
-      }
-      if (head != null) {
-        heads.add(~at, head);
-      }
-      return null;
+    private boolean isWithin(int at, Span span) {
+      return at < leaf.size() && leaf.position(at) <= span.last();
     }
 
     private void split() {
       Branch[] parts = new Branch[FAN_OUT];
       int partBits = bits - DIGIT_BITS;
       Arrays.setAll(parts, digit -> new Branch(first + ((long) digit << partBits), partBits));
-      for (Head head : heads) {
+      for (int at = 0; at < leaf.size(); at++) {
+        Head head = leaf.head(at);
         parts[digit(head.position())].set(head.key(), head.position(), head);
       }
       children = parts;
-      heads = new ArrayList<>(0);
+      leaf = new Leaf();
     }
 
     private long last() {

@@ -1,4 +1,4 @@
-package io.gossipblocks.store.internal.shelf;
+package io.gossipblocks.store.internal.copies;
 
 import io.gossipblocks.store.internal.entry.Entry;
 import io.gossipblocks.store.internal.entry.Head;
@@ -20,7 +20,7 @@ record Change(
     long position,
     @Nullable Entry entry,
     @Nullable Head expected,
-    Consumer<Shelf.Outcome> then) {
+    Consumer<LocalStore.Outcome> then) {
 
   /** Returns the changes that are left, one for a key, when these are applied in order. */
   static Collection<Change> effective(List<Change> batch, Index index) {
