@@ -10,6 +10,9 @@ public interface Leave {
   /** Says that this hook has finished, so that the next may begin. Idempotent. */
   void done();
 
+  /** Returns whether only the block is leaving, so that the node stays and may install it again. */
+  boolean isUninstall();
+
   /** Returns how much of the grace is left, for this hook and those after it; never negative. */
   Duration remaining();
 

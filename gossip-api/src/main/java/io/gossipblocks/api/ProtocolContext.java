@@ -14,6 +14,10 @@ import org.jspecify.annotations.Nullable;
  * <p>Timers, receivers and submitted tasks run one at a time on the protocol thread; one that
  * throws is logged and counted, and the node goes on. Methods are for that thread, unless they say
  * "any thread".
+ *
+ * <p>Each installation has its own context, which owns all that is made through it. When the
+ * protocol is uninstalled, or fails to start, its timers, tasks and channels stop, its promises
+ * fail as closed, its notes leave the node's health, and its resources are closed.
  */
 public interface ProtocolContext {
   /** Returns this node. Any thread. */
@@ -39,6 +43,24 @@ public interface ProtocolContext {
    * cluster while it is alone. False without seeds, and once they all resolve to the node itself.
    */
   boolean expectsPeers();
+
+  /**
+   * Says that this protocol uses another's handle, and so is uninstalled before that one. A handle
+   * that was never installed on this node, such as a sampler of your own making, is ignored.
+   *
+   * @throws IllegalStateException if the other has been uninstalled, or depends on this one
+   */
+  void dependsOn(Object handle);
+
+  /**
+   * Returns a number above that of every protocol which this life of the node had uninstalled when
+   * this one started, and 0 if there was none. Peers remember an earlier installation's sequence
+   * numbers and request ids, so put this in the high bits of yours. Any thread.
+   */
+  int installation();
+
+  /** Returns what the node has measured of its peers. */
+  PeerStates peerStates();
 
   /**
    * Runs a task once a period, first at a random point within one period. After a pause it runs
@@ -67,21 +89,24 @@ public interface ProtocolContext {
 
   /**
    * Runs a task on the protocol thread, later, and in the order of this thread's submissions and
-   * calls; never once the node is closed. Any thread.
+   * calls; never once the protocol has stopped. Any thread.
    */
   void submit(Runnable task);
 
   /**
    * Starts an operation on the protocol thread, for a handle. The future ends as the operation ends
    * its promise, with what the operation throws, or with a {@link GossipException}: at the
-   * deadline, when the node closes, or at once when 65,536 calls are pending. Any thread.
+   * deadline, when the protocol stops, or at once when 65,536 calls are pending. Any thread.
    *
    * @param what names the operation in errors, such as "lookup"
    */
   <T extends @Nullable Object> CompletableFuture<T> call(
       String what, Duration deadline, Consumer<Promise<T>> operation);
 
-  /** Makes a promise without a deadline, as for {@link Block#ready}. Closing the node fails it. */
+  /**
+   * Makes a promise without a deadline, as for {@link Block#ready}. It fails when the protocol
+   * stops.
+   */
   <T extends @Nullable Object> Promise<T> promise(String what);
 
   /** Hands the outcome of another block's future to the protocol thread. */
@@ -96,15 +121,19 @@ public interface ProtocolContext {
       Callable<T> work, Consumer<? super T> onValue, Consumer<Throwable> onFailure);
 
   /**
-   * Adds a step to a graceful leave. The hook is given a task to run when it has finished. Hooks
-   * run one after the other, the last added first; when time is up, the rest run without waiting.
+   * Adds a step to a graceful leave or uninstall. The hook is given a task to run when it has
+   * finished. Hooks run one after the other, the last added first; when time is up, the rest run
+   * without waiting.
    */
   void onLeave(Consumer<Runnable> hook);
 
   /** Adds a step as {@link #onLeave} does, for a hook that needs to know how much time it has. */
   void onLeaving(Consumer<Leave> hook);
 
-  /** Closes a resource once the node has stopped, gracefully or not, off the protocol thread. */
+  /**
+   * Closes a resource once the protocol has stopped, gracefully or not, off the protocol thread. A
+   * listener that the protocol has added to another block is such a resource.
+   */
   void onClose(AutoCloseable resource);
 
   /**

@@ -76,6 +76,23 @@ public final class GossipNode implements Node, AutoCloseable {
   }
 
   @Override
+  public CompletableFuture<Void> uninstall(Object handle) {
+    return uninstall(handle, engine.context().timing().deadline());
+  }
+
+  @Override
+  public CompletableFuture<Void> uninstall(Object handle, Duration grace) {
+    try {
+      return reactor.call(() -> engine.uninstall(handle, grace));
+    } catch (IllegalStateException e) {
+      if (engine.isClosed()) {
+        return Engine.closedBeforeUninstalling();
+      }
+      throw e;
+    }
+  }
+
+  @Override
   public SortedMap<String, Long> counters() {
     return engine.counters();
   }

@@ -9,6 +9,7 @@ import io.gossipblocks.api.internal.Checks;
 import java.time.Duration;
 import java.util.List;
 import java.util.SortedMap;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** One life of a simulated node, and what can befall it. A restart makes a new one. */
@@ -64,6 +65,16 @@ public final class SimNode implements Node {
   @Override
   public <H> H install(Protocol<H> protocol) {
     return host.engine.install(protocol);
+  }
+
+  @Override
+  public CompletableFuture<Void> uninstall(Object handle) {
+    return uninstall(handle, simulator.timing().deadline());
+  }
+
+  @Override
+  public CompletableFuture<Void> uninstall(Object handle, Duration grace) {
+    return host.engine.uninstall(handle, grace);
   }
 
   @Override

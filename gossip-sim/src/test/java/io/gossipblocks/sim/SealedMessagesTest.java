@@ -88,4 +88,21 @@ class SealedMessagesTest {
     assertThat(b.received).hasSize(1);
     assertThat(sim.liveNodes()).hasSize(1);
   }
+
+  @Test
+  void aPathMuchSlowerThanExpectedLosesNothing() {
+    sim.network().delay(Duration.ofSeconds(2), Duration.ofSeconds(2));
+    a.channel.send(b.context.self().address(), new byte[1]);
+    sim.runCycles(7);
+    assertThat(b.times).containsExactly(Duration.ofSeconds(6).toNanos());
+  }
+
+  @Test
+  void aDeadAddressCostsFourHellosAndItsDatagramIsCounted() {
+    sim.node(1).crash();
+    a.send(b);
+    sim.runCycles(6);
+    assertThat(sim.network().traffic().datagrams()).isEqualTo(4);
+    assertThat(sim.node(0).counters()).containsEntry("dropped.handshake", 1L);
+  }
 }

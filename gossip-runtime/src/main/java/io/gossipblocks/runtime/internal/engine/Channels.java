@@ -12,7 +12,12 @@ final class Channels {
     Endpoint<?> taken = find(endpoint.id);
     if (taken != null && taken.name.equals(endpoint.name)) {
       throw new IllegalStateException(
-          "the channel " + endpoint.name + " is taken: install a block once, or name the second");
+          "the channel "
+              + endpoint.name
+              + " is taken: "
+              + (taken.owner.departure != null
+                  ? "wait until its block is uninstalled"
+                  : "install a block once, or name the second"));
     }
     if (taken != null || endpoint.id == Piece.CHANNEL) {
       throw new IllegalStateException(
@@ -23,8 +28,20 @@ final class Channels {
     endpoints = grown;
   }
 
-  void remove(Endpoint<?> endpoint) {
-    endpoints = Arrays.stream(endpoints).filter(e -> e != endpoint).toArray(Endpoint<?>[]::new);
+  /** Closes a protocol's channels. Their counts move to the counters, which never go back. */
+  void removeAllOf(Installation owner, Counters counters) {
+    Endpoint<?>[] before = endpoints;
+    endpoints = Arrays.stream(before).filter(e -> e.owner != owner).toArray(Endpoint<?>[]::new);
+    for (Endpoint<?> endpoint : before) {
+      if (endpoint.owner == owner) {
+        endpoint.forEachCount(
+            (name, count) -> {
+              if (count > 0) {
+                counters.named(name).add(count);
+              }
+            });
+      }
+    }
   }
 
   @Nullable Endpoint<?> find(int id) {
@@ -36,9 +53,9 @@ final class Channels {
     return null;
   }
 
-  void copyCountersTo(Map<String, Long> values) {
+  void addCountsTo(Map<String, Long> values) {
     for (Endpoint<?> endpoint : endpoints) {
-      endpoint.copyCountersTo(values);
+      endpoint.forEachCount((name, count) -> values.merge(name, count, Long::sum));
     }
   }
 }

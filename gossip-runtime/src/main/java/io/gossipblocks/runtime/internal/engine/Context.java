@@ -7,8 +7,8 @@ import io.gossipblocks.api.Counter;
 import io.gossipblocks.api.Leave;
 import io.gossipblocks.api.Listeners;
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.PeerStates;
 import io.gossipblocks.api.Promise;
-import io.gossipblocks.api.Protocol;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.Subscription;
 import io.gossipblocks.api.Timing;
@@ -17,8 +17,8 @@ import io.gossipblocks.api.WireReader;
 import io.gossipblocks.api.WireWriter;
 import io.gossipblocks.api.internal.Checks;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -26,45 +26,17 @@ import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
-/** The engine as its protocols see it. */
-final class Context implements ProtocolContext {
+/** The engine as one protocol sees it. */
+final class Context extends Installation implements ProtocolContext {
   /** Longer delays are cut to this, so that adding them to the time cannot overflow. */
   private static final Duration CENTURY = Duration.ofDays(36_500);
 
-  private final Engine engine;
-  private final RandomGenerator random;
-
-  /** While a protocol starts: how to undo what it has opened so far. */
-  private @Nullable List<Subscription> undo;
-
-  Context(Engine engine, RandomGenerator random) {
-    this.engine = engine;
-    this.random = random;
+  Context(Engine engine, int number) {
+    super(engine, number);
   }
 
   static long nanos(Duration delay) {
     return delay.isNegative() ? 0 : (delay.compareTo(CENTURY) < 0 ? delay : CENTURY).toNanos();
-  }
-
-  <H> H install(Protocol<H> protocol) {
-    List<Subscription> outer = undo;
-    List<Subscription> opened = new ArrayList<>();
-    undo = opened;
-    try {
-      return protocol.start(this);
-    } catch (RuntimeException | Error e) {
-      opened.forEach(Subscription::close);
-      throw e;
-    } finally {
-      undo = outer;
-    }
-  }
-
-  private Subscription undoable(Subscription opened) {
-    if (undo != null) {
-      undo.add(opened);
-    }
-    return opened;
   }
 
   @Override
@@ -89,7 +61,7 @@ final class Context implements ProtocolContext {
 
   @Override
   public RandomGenerator random() {
-    return random;
+    return engine.random;
   }
 
   @Override
@@ -103,30 +75,46 @@ final class Context implements ProtocolContext {
   }
 
   @Override
+  public void dependsOn(Object handle) {
+    engine.installations.declare(this, Objects.requireNonNull(handle, "handle"));
+  }
+
+  @Override
+  public int installation() {
+    return number;
+  }
+
+  @Override
+  public PeerStates peerStates() {
+    return engine.peers();
+  }
+
+  @Override
   public Subscription every(Duration period, Runnable task) {
     long nanos = nanos(period);
     Checks.atLeast("a timer's period in nanoseconds", nanos, 1);
-    return undoable(engine.schedule(random.nextLong(nanos), nanos, task));
+    return schedule(engine.random.nextLong(nanos), nanos, task);
   }
 
   @Override
   public Subscription after(Duration delay, Runnable task) {
-    return undoable(engine.schedule(nanos(delay), Timer.ONCE, task));
+    return schedule(nanos(delay), Timer.ONCE, task);
   }
 
   @Override
   public <M> Channel<M> channel(String name, WireFormat<M> format, Channel.Receiver<M> receiver) {
-    return open(new Endpoint<>(engine, name, format, engine.settings.encoded(), receiver));
+    return open(new Endpoint<>(this, name, format, engine.settings.encoded(), receiver));
   }
 
   @Override
   public <M> Channel<M> channel(String name, Codec<M> codec, Channel.Receiver<M> receiver) {
-    return open(new Endpoint<>(engine, name, new Coded<>(codec), true, receiver));
+    return open(new Endpoint<>(this, name, new Coded<>(codec), true, receiver));
   }
 
   private <M> Channel<M> open(Endpoint<M> endpoint) {
-    engine.channels.add(endpoint);
-    undoable(() -> engine.channels.remove(endpoint));
+    if (!hasEnded()) {
+      engine.channels.add(endpoint);
+    }
     return endpoint;
   }
 
@@ -141,26 +129,14 @@ final class Context implements ProtocolContext {
   }
 
   @Override
-  public void submit(Runnable task) {
-    if (!engine.isClosed()) {
-      engine.host.submit(
-          () -> {
-            if (!engine.isClosed()) {
-              engine.guard(task);
-            }
-          });
-    }
-  }
-
-  @Override
   public <T extends @Nullable Object> CompletableFuture<T> call(
       String what, Duration deadline, Consumer<Promise<T>> operation) {
-    return engine.promises.call(what, deadline, operation);
+    return PendingPromise.call(this, what, deadline, operation);
   }
 
   @Override
   public <T extends @Nullable Object> Promise<T> promise(String what) {
-    return engine.promises.open(what);
+    return PendingPromise.open(this, what);
   }
 
   @Override
@@ -183,13 +159,29 @@ final class Context implements ProtocolContext {
   @Override
   public <T extends @Nullable Object> void offload(
       Callable<T> work, Consumer<? super T> onValue, Consumer<Throwable> onFailure) {
+    if (hasEnded()) {
+      return;
+    }
+    jobs++;
     engine.host.runBlocking(
         () -> {
           try {
             T value = work.call();
-            submit(() -> onValue.accept(value));
+            handBack(() -> onValue.accept(value));
           } catch (Throwable failure) {
-            submit(() -> onFailure.accept(failure));
+            handBack(() -> onFailure.accept(failure));
+          }
+        });
+  }
+
+  private void handBack(Runnable outcome) {
+    engine.submit(
+        () -> {
+          jobs--;
+          if (hasEnded()) {
+            engine.installations.proceed();
+          } else {
+            outcome.run();
           }
         });
   }
@@ -201,22 +193,24 @@ final class Context implements ProtocolContext {
 
   @Override
   public void onLeaving(Consumer<Leave> hook) {
-    undoable(engine.departure().addHook(hook));
+    if (!hasEnded()) {
+      engine.installations.addHook(this, hook);
+    }
   }
 
   @Override
   public Subscription holdJoining(String reason) {
-    return undoable(engine.notes().add(reason, true));
+    return engine.notes().add(this, reason, true);
   }
 
   @Override
   public Subscription reportTrouble(String line) {
-    return undoable(engine.notes().add(line, false));
+    return engine.notes().add(this, line, false);
   }
 
   @Override
   public void onClose(AutoCloseable resource) {
-    engine.departure().addResource(resource);
+    addResource(resource);
   }
 
   /** A codec's bytes as a whole message. */

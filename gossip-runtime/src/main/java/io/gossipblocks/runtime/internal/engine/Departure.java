@@ -1,50 +1,91 @@
 package io.gossipblocks.runtime.internal.engine;
 
 import io.gossipblocks.api.Leave;
-import io.gossipblocks.api.Subscription;
+import io.gossipblocks.api.Promise;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A node's last steps: the protocols' goodbyes, and then the closing of their resources. */
+/**
+ * The graceful leave of a node, or of one protocol. It waits for the uninstalls that must come
+ * first, and then gives each hook its turn, until the grace ends.
+ */
 final class Departure {
   private final Engine engine;
-  private final Deque<Consumer<Leave>> hooks = new ArrayDeque<>(1);
-  private final Deque<AutoCloseable> resources = new ArrayDeque<>(0);
 
+  /** The protocol that is being uninstalled, or null if the node leaves. */
+  private final @Nullable Installation block;
+
+  private final Promise<@Nullable Void> released;
+  private @Nullable Timer alarm;
   private @Nullable Turn current;
-  private long endsAt = -1;
+  private long endsAt = Long.MAX_VALUE;
+  private boolean begun;
+  private boolean over;
 
-  Departure(Engine engine) {
+  Departure(Engine engine, @Nullable Installation block) {
     this.engine = engine;
+    this.block = block;
+    this.released = engine.context().promise("uninstalling");
+    this.over = block != null && block.hasEnded();
   }
 
-  Subscription addHook(Consumer<Leave> hook) {
-    hooks.push(hook);
-    return () -> hooks.remove(hook);
+  /** Lets the grace end after this time, unless it ends sooner. */
+  void limit(Duration grace) {
+    long at = engine.host.nanoTime() + Context.nanos(grace);
+    if (at < endsAt && !over) {
+      endsAt = at;
+      cancelAlarm();
+      alarm = engine.schedule(Context.nanos(grace), Timer.ONCE, this::hurry);
+    }
   }
 
-  void addResource(AutoCloseable resource) {
-    resources.push(resource);
+  private void cancelAlarm() {
+    if (alarm != null) {
+      alarm.close();
+    }
   }
 
-  void leave(Duration grace) {
-    if (endsAt < 0) {
-      endsAt = engine.host.nanoTime() + Context.nanos(grace);
-      engine.schedule(Context.nanos(grace), Timer.ONCE, this::hurry);
+  CompletableFuture<Void> future() {
+    return released.future();
+  }
+
+  void onReleased() {
+    released.complete(null);
+  }
+
+  /** Begins, unless it has, or others must go first. */
+  void proceed() {
+    if (!begun && !over && predecessors().isEmpty()) {
+      begun = true;
       nextHook();
     }
   }
 
+  private List<Departure> predecessors() {
+    return engine
+        .installations
+        .where(each -> !each.hasEnded() && (block == null || each.isBuiltOn(block)))
+        .stream()
+        .flatMap(each -> Stream.ofNullable(each.departure))
+        .toList();
+  }
+
   private void nextHook() {
-    Consumer<Leave> hook = hooks.poll();
-    if (hook == null) {
-      linger();
-    } else {
+    if (over) {
+      return;
+    }
+    Consumer<Leave> hook = engine.installations.takeHook(block);
+    if (hook != null) {
       current = new Turn();
       current.begin(hook);
+    } else if (block == null) {
+      linger();
+    } else {
+      hurry();
     }
   }
 
@@ -59,25 +100,28 @@ final class Departure {
   }
 
   private void hurry() {
+    if (over) {
+      return;
+    }
+    over = true;
+    endsAt = 0;
+    cancelAlarm();
+    predecessors().forEach(Departure::hurry);
     if (current != null) {
       current.timeUp();
     }
-    while (!hooks.isEmpty()) {
+    for (Consumer<Leave> hook = engine.installations.takeHook(block);
+        hook != null;
+        hook = engine.installations.takeHook(block)) {
       Turn turn = new Turn();
-      turn.begin(hooks.remove());
+      turn.begin(hook);
       turn.timeUp();
     }
-    engine.flush();
-    engine.stop();
-  }
-
-  void closeResources() {
-    for (AutoCloseable resource = resources.poll(); resource != null; resource = resources.poll()) {
-      try {
-        resource.close();
-      } catch (Exception failure) {
-        engine.incidents.failed("resource", failure);
-      }
+    if (block != null) {
+      engine.installations.end(block);
+    } else {
+      engine.flush();
+      engine.stop();
     }
   }
 
@@ -108,6 +152,11 @@ final class Departure {
         ended = true;
         engine.schedule(0, Timer.ONCE, Departure.this::nextHook);
       }
+    }
+
+    @Override
+    public boolean isUninstall() {
+      return block != null;
     }
 
     @Override

@@ -3,17 +3,20 @@ package io.gossipblocks.runtime.internal.engine;
 import io.gossipblocks.api.Address;
 import io.gossipblocks.api.Channel;
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.Subscription;
 import io.gossipblocks.api.WireFormat;
 import io.gossipblocks.api.WireReader;
 import io.gossipblocks.api.WireWriter;
 import io.gossipblocks.api.internal.Checks;
 import io.gossipblocks.api.internal.Hashing;
-import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiConsumer;
 
 /** This node's end of a channel: it turns messages into frames, and frames into messages. */
 final class Endpoint<M> extends SendQueue implements Channel<M> {
   final String name;
   final int id;
+  final Installation owner;
   private final Engine engine;
   private final WireFormat<M> format;
   private final boolean encoded;
@@ -25,13 +28,18 @@ final class Endpoint<M> extends SendQueue implements Channel<M> {
   private long received;
 
   Endpoint(
-      Engine engine, String name, WireFormat<M> format, boolean encoded, Receiver<M> receiver) {
+      Installation owner,
+      String name,
+      WireFormat<M> format,
+      boolean encoded,
+      Receiver<M> receiver) {
     if (name.isEmpty()) {
       throw new IllegalArgumentException("a channel's name must not be empty");
     }
     this.name = name;
     this.id = (int) Hashing.of(name);
-    this.engine = engine;
+    this.owner = owner;
+    this.engine = owner.engine;
     this.format = format;
     this.encoded = encoded;
     this.receiver = receiver;
@@ -52,7 +60,43 @@ final class Endpoint<M> extends SendQueue implements Channel<M> {
     return send(engine.wayBack(), message);
   }
 
+  @Override
+  public Reply<M> replyLater() {
+    Destination back = engine.wayBack();
+    return new Reply<>() {
+      @Override
+      public Peer to() {
+        return Objects.requireNonNull(back.peer());
+      }
+
+      @Override
+      public boolean send(M message) {
+        return Endpoint.this.send(back, message);
+      }
+    };
+  }
+
+  @Override
+  public boolean hasRoom(Peer to) {
+    return !owner.hasEnded()
+        && !holdsAtLeast(engine.settings.queueLimit() / 2)
+        && !engine.splitter().isSending(this, to, engine.settings.transferBytes() / 16);
+  }
+
+  @Override
+  public Subscription whenRoom(Peer to, Runnable task) {
+    return engine.outbox.whenRoom(this, to, task);
+  }
+
+  @Override
+  public boolean isUnderway(Peer peer) {
+    return engine.splitter().isSending(this, peer, 1) || engine.isReceiving(peer, id);
+  }
+
   private boolean send(Destination to, M message) {
+    if (owner.hasEnded()) {
+      return false;
+    }
     Frame frame = frameOf(message);
     if (frame.size > maxMessageBytes()) {
       Checks.size("a message on channel " + name, frame.size, maxMessageBytes());
@@ -122,9 +166,9 @@ final class Endpoint<M> extends SendQueue implements Channel<M> {
     return engine.maxUnsplitBytes;
   }
 
-  void copyCountersTo(Map<String, Long> values) {
-    values.put("channel." + name + ".sent", sent);
-    values.put("channel." + name + ".sent-bytes", sentBytes);
-    values.put("channel." + name + ".received", received);
+  void forEachCount(BiConsumer<String, Long> visitor) {
+    visitor.accept("channel." + name + ".sent", sent);
+    visitor.accept("channel." + name + ".sent-bytes", sentBytes);
+    visitor.accept("channel." + name + ".received", received);
   }
 }

@@ -1,6 +1,7 @@
 package io.gossipblocks.runtime.internal.engine;
 
 import io.gossipblocks.api.Address;
+import io.gossipblocks.api.GossipException;
 import io.gossipblocks.api.Health;
 import io.gossipblocks.api.MalformedMessageException;
 import io.gossipblocks.api.Peer;
@@ -10,8 +11,11 @@ import io.gossipblocks.api.internal.Checks;
 import io.gossipblocks.runtime.internal.wire.Envelope;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +27,8 @@ public final class Engine {
   final Peer self;
   final Host host;
   final EngineSettings settings;
+  final RandomGenerator random;
+  final long cycleNanos;
   final int maxUnsplitBytes;
   final Outbox outbox;
   final Channels channels = new Channels();
@@ -30,12 +36,15 @@ public final class Engine {
   private final Context context;
   final Counters counters = new Counters();
   final Incidents incidents = new Incidents(this);
-  final Promises promises = new Promises(this);
+  final Installations installations = new Installations(this);
+
+  /** How many operations of handles are pending. */
+  final AtomicInteger calls = new AtomicInteger();
 
   // Made on first use, since most simulated nodes need none of them.
   private @Nullable Splitter splitter;
   private @Nullable Reassembler reassembler;
-  private @Nullable Departure departure;
+  private @Nullable PeerTable peers;
   private volatile @Nullable HealthNotes notes;
 
   // The datagram whose frames are being handled, and its way back.
@@ -49,6 +58,8 @@ public final class Engine {
     this.self = self;
     this.host = host;
     this.settings = settings;
+    this.random = random;
+    this.cycleNanos = settings.timing().cycle().toNanos();
     this.maxUnsplitBytes =
         Math.min(
             settings.assembledBytes(),
@@ -58,8 +69,8 @@ public final class Engine {
         maxUnsplitBytes,
         Piece.OVERHEAD + Piece.MIN_BYTES);
     this.outbox = new Outbox(this, settings);
-    this.reachability = new Reachability(this, settings);
-    this.context = new Context(this, random);
+    this.reachability = new Reachability(this);
+    this.context = installations.open();
   }
 
   /** Starts a protocol. */
@@ -67,7 +78,29 @@ public final class Engine {
     if (closed) {
       throw new IllegalStateException("the node is closed");
     }
-    return context.install(protocol);
+    return installations.install(protocol);
+  }
+
+  /** Lets a protocol leave, after those that are built on it. */
+  public CompletableFuture<Void> uninstall(Object handle, Duration grace) {
+    Objects.requireNonNull(handle, "handle");
+    Checks.range("grace", grace, Duration.ZERO, Duration.ofDays(1));
+    return closed ? closedBeforeUninstalling() : installations.uninstall(handle, grace);
+  }
+
+  /** Returns the outcome of an uninstall on a closed node. Any thread. */
+  public static CompletableFuture<Void> closedBeforeUninstalling() {
+    return CompletableFuture.failedFuture(
+        new GossipException(
+            GossipException.Reason.CLOSED, "uninstalling did not finish: the node is closed"));
+  }
+
+  void closeChannelsAndNotesOf(Installation installation) {
+    channels.removeAllOf(installation, counters);
+    HealthNotes said = notes;
+    if (said != null) {
+      said.removeAllOf(installation);
+    }
   }
 
   /** Takes a datagram from the network. */
@@ -85,6 +118,9 @@ public final class Engine {
       }
     } else {
       reachability.afterReceiving(datagram);
+      if (peers != null && (datagram.flags() & Datagram.ANSWERS) != 0) {
+        peers.onAnswer(from);
+      }
       handle(datagram, source);
     }
   }
@@ -125,9 +161,11 @@ public final class Engine {
     if (piece instanceof Piece.Data data) {
       return reassembler().onData(from, data);
     }
-    if (piece instanceof Piece.Probe) {
+    if (piece instanceof Piece.Probe && reassembler == null) {
+      outbox.sendOwn(wayBack(), Reassembler.nothingOf(piece.transfer()));
+    } else if (piece instanceof Piece.Probe) {
       reassembler().onProbe(from, piece.transfer());
-    } else {
+    } else if (!peers().onPong(from, piece.transfer())) {
       splitter().onAnswer(from, piece);
     }
     return null;
@@ -152,7 +190,7 @@ public final class Engine {
   /** Lets the protocols say goodbye for at most {@code grace}, and then stops. */
   public void leave(Duration grace) {
     if (!closed) {
-      departure().leave(grace);
+      installations.leave(grace);
     }
   }
 
@@ -160,14 +198,14 @@ public final class Engine {
   public void stop() {
     if (!closed) {
       closed = true;
-      promises.abandonAll();
+      installations.endAll();
       host.onStopped();
     }
   }
 
   /** Closes the protocols' resources, once the engine has stopped. Any one thread. */
   public void closeResources() {
-    departure().closeResources();
+    installations.closeResources();
   }
 
   /** Returns whether the engine has stopped. Any thread. */
@@ -186,7 +224,7 @@ public final class Engine {
   public SortedMap<String, Long> counters() {
     SortedMap<String, Long> values = new TreeMap<>();
     counters.copyTo(values);
-    channels.copyCountersTo(values);
+    channels.addCountsTo(values);
     return Collections.unmodifiableSortedMap(values);
   }
 
@@ -206,9 +244,11 @@ public final class Engine {
   }
 
   Timer schedule(long delay, long period, Runnable task) {
-    Timer timer = new Timer(this, period, task);
-    host.schedule(timer, delay);
-    return timer;
+    return context.schedule(delay, period, task);
+  }
+
+  void submit(Runnable task) {
+    context.submit(task);
   }
 
   void guard(Runnable task) {
@@ -258,10 +298,14 @@ public final class Engine {
     return known;
   }
 
-  Departure departure() {
-    if (departure == null) {
-      departure = new Departure(this);
+  PeerTable peers() {
+    if (peers == null) {
+      peers = new PeerTable(this);
     }
-    return departure;
+    return peers;
+  }
+
+  boolean isReceiving(Peer from, int channel) {
+    return reassembler != null && reassembler.isReceiving(from, channel);
   }
 }

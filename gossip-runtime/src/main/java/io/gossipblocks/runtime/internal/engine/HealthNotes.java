@@ -9,10 +9,12 @@ import java.util.stream.Stream;
 /** What protocols have to say in a node's health: why it is still joining, and what is amiss. */
 final class HealthNotes {
   private final class Note implements Subscription {
+    final Installation owner;
     final String text;
     final boolean holdsJoining;
 
-    Note(String text, boolean holdsJoining) {
+    Note(Installation owner, String text, boolean holdsJoining) {
+      this.owner = owner;
       this.text = text;
       this.holdsJoining = holdsJoining;
     }
@@ -25,13 +27,19 @@ final class HealthNotes {
 
   private volatile List<Note> notes = List.of();
 
-  Subscription add(String text, boolean holdsJoining) {
+  Subscription add(Installation owner, String text, boolean holdsJoining) {
     if (text.isBlank()) {
       throw new IllegalArgumentException("a note on a node's health must say something");
     }
-    Note note = new Note(text, holdsJoining);
-    notes = Stream.concat(notes.stream(), Stream.of(note)).toList();
+    Note note = new Note(owner, text, holdsJoining);
+    if (!owner.hasEnded()) {
+      notes = Stream.concat(notes.stream(), Stream.of(note)).toList();
+    }
     return note;
+  }
+
+  void removeAllOf(Installation owner) {
+    notes = notes.stream().filter(note -> note.owner != owner).toList();
   }
 
   /** Returns the network's verdict with the notes added. Any thread. */

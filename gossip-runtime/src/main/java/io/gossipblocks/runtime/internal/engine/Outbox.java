@@ -1,6 +1,10 @@
 package io.gossipblocks.runtime.internal.engine;
 
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.Subscription;
 import io.gossipblocks.runtime.internal.wire.Envelope;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +20,8 @@ final class Outbox {
   private final @Nullable TokenBucket bandwidth;
   private @Nullable SendQueue waiting;
   private @Nullable Datagram open;
+  private @Nullable List<RoomWaiter> roomWaiters;
+  private @Nullable SendQueue own;
   private long virtualTime;
   private boolean flushIsDue;
 
@@ -43,13 +49,31 @@ final class Outbox {
     requestFlush();
   }
 
+  /** Sends a probe or an answer to one, from a queue of the runtime's own. */
+  void sendOwn(Destination to, Piece piece) {
+    if (own == null) {
+      own = new SendQueue();
+    }
+    offer(own, to, piece.toFrame());
+  }
+
   /** Makes sure that a datagram goes back this turn, an empty one if need be. */
   void acknowledge(Destination to) {
     datagramFor(to, 0);
     requestFlush();
   }
 
-  private void requestFlush() {
+  Subscription whenRoom(Endpoint<?> channel, Peer to, Runnable task) {
+    if (roomWaiters == null) {
+      roomWaiters = new ArrayList<>();
+    }
+    RoomWaiter waiter = new RoomWaiter(channel, to, task);
+    roomWaiters.add(waiter);
+    requestFlush();
+    return waiter;
+  }
+
+  void requestFlush() {
     if (!flushIsDue) {
       flushIsDue = true;
       engine.host.requestFlush();
@@ -63,6 +87,9 @@ final class Outbox {
     }
     while (open != null) {
       transmit(null, open);
+    }
+    if (roomWaiters != null) {
+      roomWaiters.removeIf(RoomWaiter::poll);
     }
   }
 

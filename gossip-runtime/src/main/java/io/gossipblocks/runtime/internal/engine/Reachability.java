@@ -16,7 +16,6 @@ final class Reachability {
           + " the advertised address, and that the cluster's name and keys match";
 
   private final Engine engine;
-  private final long cycle;
 
   // Read by health() on other threads without a fence, where a moment's lag does no harm.
   private long answeredAt = NEVER;
@@ -24,15 +23,14 @@ final class Reachability {
   private boolean heard;
   private boolean warned;
 
-  Reachability(Engine engine, EngineSettings settings) {
+  Reachability(Engine engine) {
     this.engine = engine;
-    this.cycle = settings.timing().cycle().toNanos();
   }
 
   void beforeSending(Datagram datagram) {
     long now = engine.host.nanoTime();
     if ((datagram.flags() & Datagram.ANSWERS) != 0
-        || answeredAt > now - CYCLES_BEFORE_ASKING * cycle) {
+        || answeredAt > now - CYCLES_BEFORE_ASKING * engine.cycleNanos) {
       return;
     }
     datagram.raise(Datagram.ASKS);
@@ -73,6 +71,6 @@ final class Reachability {
 
   private boolean isUnanswered(long now) {
     long since = askingSince;
-    return since != NEVER && now - since >= CYCLES_BEFORE_ALARM * cycle;
+    return since != NEVER && now - since >= CYCLES_BEFORE_ALARM * engine.cycleNanos;
   }
 }

@@ -21,6 +21,8 @@ final class Reassembler {
 
   private record Id(long sender, long incarnation, long transfer) {}
 
+  private record Source(long sender, int channel) {}
+
   private static final class Assembly {
     final TreeMap<Integer, byte[]> pieces = new TreeMap<>();
     final int channel;
@@ -38,10 +40,11 @@ final class Reassembler {
   }
 
   private final Engine engine;
-  private final SendQueue answers = new SendQueue();
+
   private final Duration lifetime;
   private final BoundedCache<Id, Assembly> unfinished;
   private final BoundedCache<Id, Boolean> finished;
+  private final BoundedCache<Source, Long> lastPieces;
   private long weight;
   private boolean sweepIsDue;
 
@@ -49,6 +52,7 @@ final class Reassembler {
     this.engine = engine;
     this.lifetime = engine.settings.timing().roundTrip().multipliedBy(4L * Splitter.PATIENCE);
     this.finished = new BoundedCache<>(MAX_REMEMBERED, lifetime);
+    this.lastPieces = new BoundedCache<>(MAX_UNFINISHED, lifetime);
     this.unfinished =
         new BoundedCache<>(
             MAX_UNFINISHED,
@@ -77,6 +81,7 @@ final class Reassembler {
       engine.incidents.dropped(Drop.MALFORMED, from.address());
       return null;
     }
+    lastPieces.put(new Source(from.id(), assembly.channel), now, now);
     assembly.pieces.put(piece.index(), piece.bytes());
     assembly.bytes += piece.bytes().length;
     weight += piece.bytes().length + PIECE_WEIGHT;
@@ -89,6 +94,13 @@ final class Reassembler {
       unfinished.forgetOldest();
     }
     return null;
+  }
+
+  /** Returns whether a new piece of a channel's has come from a peer within two round trips. */
+  boolean isReceiving(Peer from, int channel) {
+    long now = engine.host.nanoTime();
+    Long at = lastPieces.get(new Source(from.id(), channel), now);
+    return at != null && now - at < 2 * engine.peers().patience(from);
   }
 
   private Frame finish(Id id, Assembly assembly, long now) {
@@ -108,7 +120,7 @@ final class Reassembler {
     if (finished.contains(id, now)) {
       answer(new Piece.Done(transfer));
     } else if (assembly == null) {
-      answer(new Piece.Status(transfer, 0, MAX_SPAN, new BitSet()));
+      answer(nothingOf(transfer));
     } else {
       int firstMissing = 0;
       while (assembly.pieces.containsKey(firstMissing)) {
@@ -122,8 +134,12 @@ final class Reassembler {
     }
   }
 
+  static Piece nothingOf(long transfer) {
+    return new Piece.Status(transfer, 0, MAX_SPAN, new BitSet());
+  }
+
   private void answer(Piece piece) {
-    engine.outbox.offer(answers, engine.wayBack(), piece.toFrame());
+    engine.outbox.sendOwn(engine.wayBack(), piece);
   }
 
   private void sweepLater() {
@@ -136,7 +152,7 @@ final class Reassembler {
   private void sweep() {
     sweepIsDue = false;
     long now = engine.host.nanoTime();
-    if (unfinished.size(now) + finished.size(now) > 0) {
+    if (unfinished.size(now) + finished.size(now) + lastPieces.size(now) > 0) {
       sweepLater();
     }
   }

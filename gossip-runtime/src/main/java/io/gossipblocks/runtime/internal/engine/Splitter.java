@@ -56,6 +56,15 @@ final class Splitter {
     return waiting > settings.bytesIn(settings.timing().roundTrip());
   }
 
+  /** Returns whether a channel's unfinished transfers to a peer have at least this many bytes. */
+  boolean isSending(SendQueue queue, Peer to, long bytes) {
+    long sum = 0;
+    for (Transfer transfer : transfers.values()) {
+      sum += transfer.queue == queue && to.equals(transfer.to.peer()) ? transfer.bytes.length : 0;
+    }
+    return sum >= bytes;
+  }
+
   void onAnswer(Peer from, Piece answer) {
     Transfer transfer = transfers.get(answer.transfer());
     if (transfer == null || !transfer.isFor(from)) {
@@ -151,6 +160,7 @@ final class Splitter {
     void end() {
       transfers.remove(id);
       queue.transferBytes -= bytes.length;
+      engine.outbox.requestFlush();
       if (timer != null) {
         timer.close();
       }

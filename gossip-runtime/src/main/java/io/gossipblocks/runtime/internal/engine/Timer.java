@@ -4,15 +4,14 @@ import io.gossipblocks.api.Subscription;
 import org.jspecify.annotations.Nullable;
 
 /** A protocol's task, due once or periodically. */
-final class Timer extends Event implements Subscription {
+final class Timer extends OwnedEvent implements Subscription {
   static final long ONCE = 0;
 
-  private final Engine engine;
   private final long period;
   private @Nullable Runnable task;
 
-  Timer(Engine engine, long period, Runnable task) {
-    this.engine = engine;
+  Timer(Installation owner, long period, Runnable task) {
+    super(owner);
     this.period = period;
     this.task = task;
   }
@@ -20,16 +19,19 @@ final class Timer extends Event implements Subscription {
   @Override
   public @Nullable Host host() {
     // Most retry timers are cancelled, and need not fetch a cold engine only to do nothing.
-    return task == null ? null : engine.host;
+    return task == null ? null : owner.engine.host;
   }
 
   @Override
   public void fire() {
     Runnable due = task;
-    if (due == null || engine.isClosed()) {
+    if (due == null || owner.hasEnded()) {
       return;
     }
-    if (period != ONCE) {
+    Engine engine = owner.engine;
+    if (period == ONCE) {
+      owner.forget(this);
+    } else {
       // Missed periods are skipped, and the next run is at least half a period away.
       long untilNext = period - engine.host.lateness(this) % period;
       engine.host.schedule(this, untilNext > period / 2 ? untilNext : untilNext + period);
@@ -40,6 +42,12 @@ final class Timer extends Event implements Subscription {
   @Override
   public void close() {
     task = null;
-    engine.host.cancel(this);
+    owner.forget(this);
+    owner.engine.host.cancel(this);
+  }
+
+  @Override
+  void revoke() {
+    close();
   }
 }

@@ -5,7 +5,6 @@ import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.WireReader;
 import io.gossipblocks.api.WireWriter;
-import io.gossipblocks.api.internal.Requests;
 import io.gossipblocks.runtime.internal.engine.Datagram;
 import io.gossipblocks.runtime.internal.engine.Drop;
 import io.gossipblocks.runtime.internal.engine.Engine;
@@ -13,10 +12,7 @@ import io.gossipblocks.runtime.internal.wire.Sealer.ClusterKey;
 import io.gossipblocks.runtime.internal.wire.Sealer.Salt;
 import io.gossipblocks.runtime.internal.wire.Sealer.SenderKey;
 import io.gossipblocks.runtime.internal.wire.Sessions.Session;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -33,8 +29,6 @@ import org.jspecify.annotations.Nullable;
  * has not heard from a peer lately holds its datagrams, and first sends an empty hello.
  */
 final class SealedLink {
-  private static final int MAX_HANDSHAKES = 1024;
-  private static final int HELLO_ATTEMPTS = 4;
   private static final long NO_HANDSHAKE = 0;
 
   /** What a datagram proves to have seen of its recipient. */
@@ -46,9 +40,7 @@ final class SealedLink {
   private final Sealer sealer;
   private final BiConsumer<Address, byte[]> network;
   private final Sessions sessions = new Sessions();
-  private final Requests<Session> hellos;
-  private final Map<Address, List<Datagram>> held = new HashMap<>();
-  private long heldBytes;
+  private final Handshakes handshakes;
 
   SealedLink(Engine engine, int cluster, Sealer sealer, BiConsumer<Address, byte[]> network) {
     this.engine = engine;
@@ -56,7 +48,7 @@ final class SealedLink {
     this.cluster = cluster;
     this.sealer = sealer;
     this.network = network;
-    this.hellos = new Requests<>(context, MAX_HANDSHAKES);
+    this.handshakes = new Handshakes(engine, this::sayHello);
   }
 
   void send(Datagram datagram) {
@@ -64,42 +56,27 @@ final class SealedLink {
     Session session = recipient == null ? null : sessions.with(recipient, context.nanoTime());
     if (session != null) {
       send(datagram, session);
-    } else if (heldBytes < engine.maxHeldBytes() && hold(datagram)) {
-      heldBytes += datagram.size();
     } else {
-      engine.incidents().dropped(Drop.HANDSHAKE, datagram.address());
+      handshakes.hold(datagram);
     }
   }
 
-  private boolean hold(Datagram datagram) {
-    Address to = datagram.address();
-    Datagram hello = new Datagram(context.self(), null, to);
-    if (!held.containsKey(to)
-        && !hellos.ask(
-            context.timing().roundTrip(),
-            HELLO_ATTEMPTS,
-            id -> transmit(hello, 0, null, new Echo(0, 0), id + 1),
-            session -> release(to, session),
-            () -> release(to, null))) {
-      return false;
-    }
-    return held.computeIfAbsent(to, address -> new ArrayList<>()).add(datagram);
+  private void sayHello(Address to, long handshake) {
+    transmit(new Datagram(context.self(), null, to), 0, null, new Echo(0, 0), handshake);
   }
 
-  private void release(Address address, @Nullable Session session) {
-    for (Datagram datagram : held.getOrDefault(address, List.of())) {
-      heldBytes -= datagram.size();
-      if (session != null && datagram.isFor(session.peer)) {
+  private void release(List<Datagram> held, Session session) {
+    for (Datagram datagram : held) {
+      if (datagram.isFor(session.peer)) {
         send(datagram, session);
       } else {
-        engine.incidents().dropped(Drop.HANDSHAKE, address);
+        engine.incidents().dropped(Drop.HANDSHAKE, datagram.address());
       }
     }
-    held.remove(address);
   }
 
   boolean isHoldingDatagrams() {
-    return !held.isEmpty();
+    return handshakes.isGreeting();
   }
 
   private void send(Datagram datagram, Session session) {
@@ -166,7 +143,7 @@ final class SealedLink {
     }
     session.key = opened.key();
     if (isChallenge) {
-      hellos.answer(handshake - 1, session);
+      release(handshakes.finish(handshake), session);
     } else {
       engine.receive(datagram, source);
     }

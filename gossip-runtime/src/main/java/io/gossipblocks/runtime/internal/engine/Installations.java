@@ -1,0 +1,245 @@
+package io.gossipblocks.runtime.internal.engine;
+
+import io.gossipblocks.api.DerivedHandle;
+import io.gossipblocks.api.Leave;
+import io.gossipblocks.api.Protocol;
+import java.lang.ref.WeakReference;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A node's protocols, from their start to their release, and their hooks for leaving. */
+final class Installations {
+  private static final int MAX_DERIVATIONS = 1000;
+
+  private static final class Hook {
+    final Installation owner;
+    final Consumer<Leave> action;
+    @Nullable Hook older;
+
+    Hook(Installation owner, Consumer<Leave> action, @Nullable Hook older) {
+      this.owner = owner;
+      this.action = action;
+      this.older = older;
+    }
+  }
+
+  private final Engine engine;
+  private @Nullable Installation newest;
+  private @Nullable Hook hooks;
+  private int ended;
+
+  /** The handles of uninstalled protocols, for as long as somebody could still present one. */
+  private List<WeakReference<Object>> released = List.of();
+
+  /** The node's own leave, once it has begun. */
+  private @Nullable Departure departure;
+
+  Installations(Engine engine) {
+    this.engine = engine;
+  }
+
+  Context open() {
+    Context context = new Context(engine, ended);
+    context.older = newest;
+    newest = context;
+    return context;
+  }
+
+  <H> H install(Protocol<H> protocol) {
+    Context context = open();
+    try {
+      H handle = protocol.start(context);
+      context.handle = handle;
+      return handle;
+    } catch (RuntimeException | Error e) {
+      end(context);
+      throw e;
+    }
+  }
+
+  /** Returns those that pass a test, the newest first. */
+  List<Installation> where(Predicate<Installation> test) {
+    List<Installation> found = new ArrayList<>();
+    for (Installation each = newest; each != null; each = each.older) {
+      if (test.test(each)) {
+        found.add(each);
+      }
+    }
+    return found;
+  }
+
+  /** Returns the handle that a protocol here returned, of which this may be a view, or null. */
+  private @Nullable Object installedFormOf(Object given) {
+    Object handle = given;
+    for (int step = 0; step < MAX_DERIVATIONS; step++) {
+      Object candidate = handle;
+      if (!withHandle(candidate).isEmpty()
+          || released.stream().anyMatch(old -> old.refersTo(candidate))) {
+        return candidate;
+      }
+      if (!(handle instanceof DerivedHandle derived)) {
+        break;
+      }
+      handle = derived.derivedFrom();
+    }
+    return null;
+  }
+
+  private List<Installation> withHandle(Object handle) {
+    return where(each -> each.handle == handle);
+  }
+
+  void declare(Installation dependent, Object given) {
+    Object handle = installedFormOf(given);
+    if (handle != null) {
+      List<Installation> bases = withHandle(handle);
+      bases.removeIf(base -> base.departure != null);
+      if (bases.isEmpty()) {
+        throw new IllegalStateException("a protocol cannot be built on one that is uninstalled");
+      }
+      bases.forEach(dependent::buildOn);
+    }
+  }
+
+  CompletableFuture<Void> uninstall(Object given, Duration grace) {
+    Object handle = installedFormOf(given);
+    if (handle == null) {
+      throw new IllegalArgumentException(
+          "this " + given.getClass().getName() + " is no handle that was installed on this node");
+    }
+    if (departure != null) {
+      return departure.future();
+    }
+    List<Installation> targets = withHandle(handle);
+    CompletableFuture<Void> last = CompletableFuture.allOf();
+    for (Installation each :
+        where(other -> targets.contains(other) || targets.stream().anyMatch(other::isBuiltOn))) {
+      Departure leaving = each.departure != null ? each.departure : new Departure(engine, each);
+      each.departure = leaving;
+      leaving.limit(grace);
+      if (targets.contains(each)) {
+        last = CompletableFuture.allOf(last, leaving.future());
+      }
+    }
+    engine.schedule(0, Timer.ONCE, this::proceed);
+    return last;
+  }
+
+  void leave(Duration grace) {
+    if (departure == null) {
+      departure = new Departure(engine, null);
+      departures().forEach(each -> each.limit(grace));
+      departure.proceed();
+    }
+  }
+
+  private List<Departure> departures() {
+    List<Departure> all = new ArrayList<>();
+    for (Installation each = newest; each != null; each = each.older) {
+      if (each.departure != null) {
+        all.add(each.departure);
+      }
+    }
+    if (departure != null) {
+      all.add(departure);
+    }
+    return all;
+  }
+
+  /** Takes each step that was waiting for another protocol, or for a job. */
+  void proceed() {
+    departures().forEach(Departure::proceed);
+    for (Installation each : where(Installation::hasEnded)) {
+      if ((each.jobs == 0 || !each.hasResources())
+          && where(other -> other.isBuiltOn(each)).isEmpty()) {
+        release(each);
+      }
+    }
+  }
+
+  void addHook(Installation owner, Consumer<Leave> action) {
+    hooks = new Hook(owner, action, hooks);
+  }
+
+  /** Removes and returns the last hook of one protocol, or of any if that is null. */
+  @Nullable Consumer<Leave> takeHook(@Nullable Installation owner) {
+    Hook newer = null;
+    for (Hook hook = hooks; hook != null; hook = hook.older) {
+      if (owner == null || hook.owner == owner) {
+        if (newer == null) {
+          hooks = hook.older;
+        } else {
+          newer.older = hook.older;
+        }
+        return hook.action;
+      }
+      newer = hook;
+    }
+    return null;
+  }
+
+  void end(Installation installation) {
+    ended++;
+    installation.end();
+    engine.closeChannelsAndNotesOf(installation);
+    Consumer<Leave> unused;
+    do {
+      unused = takeHook(installation);
+    } while (unused != null);
+    if (installation.jobs > 0) {
+      // A job that never returns must not keep the resources open for ever.
+      long patience = engine.settings.timing().deadline().toNanos();
+      engine.schedule(patience, Timer.ONCE, () -> release(installation));
+    }
+    engine.schedule(0, Timer.ONCE, this::proceed);
+  }
+
+  private void release(Installation installation) {
+    if (installation.isReleasing || engine.isClosed()) {
+      return;
+    }
+    installation.isReleasing = true;
+    if (installation.hasResources()) {
+      engine.host.runBlocking(
+          () -> {
+            installation.closeResources();
+            engine.submit(() -> unlist(installation));
+          });
+    } else {
+      unlist(installation);
+    }
+  }
+
+  private void unlist(Installation gone) {
+    if (newest == gone) {
+      newest = gone.older;
+    }
+    where(each -> each.older == gone).forEach(each -> each.older = gone.older);
+    gone.detach();
+    if (gone.handle != null) {
+      released =
+          Stream.concat(released.stream(), Stream.of(new WeakReference<>(gone.handle)))
+              .filter(old -> !old.refersTo(null))
+              .toList();
+    }
+    if (gone.departure != null) {
+      gone.departure.onReleased();
+    }
+    engine.schedule(0, Timer.ONCE, this::proceed);
+  }
+
+  void endAll() {
+    where(each -> true).forEach(Installation::end);
+  }
+
+  /** For any one thread, once the engine has stopped. */
+  void closeResources() {
+    where(each -> true).forEach(Installation::closeResources);
+  }
+}
