@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -48,9 +49,30 @@ public interface ProtocolContext {
    * Says that this protocol uses another's handle, and so is uninstalled before that one. A handle
    * that was never installed on this node, such as a sampler of your own making, is ignored.
    *
-   * @throws IllegalStateException if the other has been uninstalled, or depends on this one
+   * @throws IllegalStateException if the other has been uninstalled, or depends on this one, or
+   *     brings a scope after a channel has been opened
    */
   void dependsOn(Object handle);
+
+  /**
+   * Makes a cluster of their own of the protocols that will be built on this one, directly or not,
+   * as a group does. Their channels reach only those in a scope of the same name, and their {@link
+   * #expectsPeers} is the given one. So a protocol calls {@link #dependsOn} before it opens a
+   * channel. One that is built on several scopes is in the first.
+   */
+  void scopeDependents(String scope, BooleanSupplier expectsPeers);
+
+  /**
+   * Returns the handle of a protocol that all on this node share by a name, and starts it if this
+   * is the first to ask. It is in no scope, and runs until the node closes.
+   */
+  <H> H shared(String name, Protocol<H> protocol);
+
+  /**
+   * Starts a {@link #shared} protocol only when a small message arrives for its channel, which has
+   * the same name. Until then it costs next to nothing.
+   */
+  void sharedOnDemand(String name, Protocol<?> protocol);
 
   /**
    * Returns a number above that of every protocol which this life of the node had uninstalled when

@@ -49,9 +49,15 @@ public final class Wiretap {
             getClass().getClassLoader(),
             new Class<?>[] {ProtocolContext.class},
             (proxy, method, args) ->
-                method.getName().equals("channel")
-                    ? open(context, (String) args[0], args[1], args[2])
-                    : method.invoke(context, args));
+                switch (method.getName()) {
+                  case "channel" -> open(context, (String) args[0], args[1], args[2]);
+                  case "shared" -> context.shared((String) args[0], around((Protocol<?>) args[1]));
+                  case "sharedOnDemand" -> {
+                    context.sharedOnDemand((String) args[0], around((Protocol<?>) args[1]));
+                    yield null;
+                  }
+                  default -> method.invoke(context, args);
+                });
   }
 
   @SuppressWarnings("unchecked") // Only Raw is added to the channel's own type, and never read.

@@ -9,6 +9,7 @@ import io.gossipblocks.api.Listeners;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.PeerStates;
 import io.gossipblocks.api.Promise;
+import io.gossipblocks.api.Protocol;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.Subscription;
 import io.gossipblocks.api.Timing;
@@ -22,6 +23,7 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +32,8 @@ import org.jspecify.annotations.Nullable;
 final class Context extends Installation implements ProtocolContext {
   /** Longer delays are cut to this, so that adding them to the time cannot overflow. */
   private static final Duration CENTURY = Duration.ofDays(36_500);
+
+  private boolean hasChannels;
 
   Context(Engine engine, int number) {
     super(engine, number);
@@ -71,12 +75,40 @@ final class Context extends Installation implements ProtocolContext {
 
   @Override
   public boolean expectsPeers() {
-    return engine.host.expectsPeers();
+    Scope scope = scope();
+    return scope == null ? engine.host.expectsPeers() : scope.expectsPeers().getAsBoolean();
   }
 
   @Override
   public void dependsOn(Object handle) {
+    boolean hadScope = scope() != null;
     engine.installations.declare(this, Objects.requireNonNull(handle, "handle"));
+    if (hasChannels && !hadScope && scope() != null) {
+      throw new IllegalStateException(
+          "a protocol in a group must call dependsOn before it opens a channel");
+    }
+  }
+
+  @Override
+  public void scopeDependents(String scope, BooleanSupplier expectsPeers) {
+    // The length keeps one scope within another apart from a single one with a slash in its name.
+    String prefix = prefix() + Checks.name("scope", scope).length() + ":" + scope + "/";
+    given = new Scope(prefix, Objects.requireNonNull(expectsPeers, "expectsPeers"));
+  }
+
+  private String prefix() {
+    Scope scope = scope();
+    return scope == null ? "" : scope.prefix();
+  }
+
+  @Override
+  public <H> H shared(String name, Protocol<H> protocol) {
+    return engine.installations.shared(Checks.name("name", name), protocol);
+  }
+
+  @Override
+  public void sharedOnDemand(String name, Protocol<?> protocol) {
+    engine.installations.standBy(Checks.name("name", name), protocol);
   }
 
   @Override
@@ -103,15 +135,16 @@ final class Context extends Installation implements ProtocolContext {
 
   @Override
   public <M> Channel<M> channel(String name, WireFormat<M> format, Channel.Receiver<M> receiver) {
-    return open(new Endpoint<>(this, name, format, engine.settings.encoded(), receiver));
+    return open(new Endpoint<>(this, prefix(), name, format, engine.settings.encoded(), receiver));
   }
 
   @Override
   public <M> Channel<M> channel(String name, Codec<M> codec, Channel.Receiver<M> receiver) {
-    return open(new Endpoint<>(this, name, new Coded<>(codec), true, receiver));
+    return open(new Endpoint<>(this, prefix(), name, new Coded<>(codec), true, receiver));
   }
 
   private <M> Channel<M> open(Endpoint<M> endpoint) {
+    hasChannels = true;
     if (!hasEnded()) {
       engine.channels.add(endpoint);
     }

@@ -29,6 +29,7 @@ final class Endpoint<M> extends SendQueue implements Channel<M> {
 
   Endpoint(
       Installation owner,
+      String scopePrefix,
       String name,
       WireFormat<M> format,
       boolean encoded,
@@ -37,7 +38,7 @@ final class Endpoint<M> extends SendQueue implements Channel<M> {
       throw new IllegalArgumentException("a channel's name must not be empty");
     }
     this.name = name;
-    this.id = (int) Hashing.of(name);
+    this.id = (int) Hashing.of(scopePrefix + name);
     this.owner = owner;
     this.engine = owner.engine;
     this.format = format;

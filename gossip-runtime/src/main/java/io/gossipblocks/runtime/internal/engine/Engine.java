@@ -143,6 +143,9 @@ public final class Engine {
 
   private void deliver(Peer from, Frame frame) {
     Endpoint<?> endpoint = channels.find(frame.channel);
+    if (endpoint == null && installations.wake(frame.channel)) {
+      endpoint = channels.find(frame.channel);
+    }
     if (endpoint == null) {
       incidents.dropped(Drop.UNKNOWN_CHANNEL, from.address());
     } else {

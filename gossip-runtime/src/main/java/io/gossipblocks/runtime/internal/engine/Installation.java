@@ -1,5 +1,6 @@
 package io.gossipblocks.runtime.internal.engine;
 
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +11,9 @@ abstract class Installation {
   private record Resource(AutoCloseable value, @Nullable Resource older) {}
 
   private record Base(Installation value, @Nullable Base older) {}
+
+  /** What the protocols on a group have in common. The prefix begins their channels' names. */
+  record Scope(String prefix, BooleanSupplier expectsPeers) {}
 
   final Engine engine;
   final int number;
@@ -23,6 +27,9 @@ abstract class Installation {
 
   /** How many of its offloaded jobs have not come back. */
   int jobs;
+
+  /** The scope that it gives to those built on it, in place of its own. */
+  @Nullable Scope given;
 
   boolean isReleasing;
   private volatile boolean ended;
@@ -101,6 +108,16 @@ abstract class Installation {
       }
       bases = new Base(base, bases);
     }
+  }
+
+  /** Returns the scope of the first base that has one to pass on. */
+  final @Nullable Scope scope() {
+    Scope first = null;
+    for (Base base = bases; base != null; base = base.older()) {
+      Scope passed = base.value().given != null ? base.value().given : base.value().scope();
+      first = passed != null ? passed : first;
+    }
+    return first;
   }
 
   final boolean isBuiltOn(Installation other) {

@@ -3,6 +3,7 @@ package io.gossipblocks.runtime.internal.engine;
 import io.gossipblocks.api.DerivedHandle;
 import io.gossipblocks.api.Leave;
 import io.gossipblocks.api.Protocol;
+import io.gossipblocks.api.internal.Hashing;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -29,7 +30,12 @@ final class Installations {
     }
   }
 
+  private record Shared(String name, Object handle) {}
+
+  private record Standby(String name, Protocol<?> protocol, @Nullable Standby older) {}
+
   private final Engine engine;
+  private @Nullable Standby standbys;
   private @Nullable Installation newest;
   private @Nullable Hook hooks;
   private int ended;
@@ -61,6 +67,39 @@ final class Installations {
       end(context);
       throw e;
     }
+  }
+
+  @SuppressWarnings("unchecked") // Those who share a name share a protocol.
+  <H> H shared(String name, Protocol<H> protocol) {
+    for (Installation each = newest; each != null; each = each.older) {
+      if (each.handle instanceof Shared shared && shared.name().equals(name)) {
+        return (H) shared.handle();
+      }
+    }
+    return (H) install(context -> new Shared(name, protocol.start(context))).handle();
+  }
+
+  void standBy(String name, Protocol<?> protocol) {
+    if (standbyOf((int) Hashing.of(name)) == null) {
+      standbys = new Standby(name, protocol, standbys);
+    }
+  }
+
+  /** Starts the shared protocol that waits for a message on a channel, if there is one. */
+  boolean wake(int channel) {
+    Standby standby = standbyOf(channel);
+    if (standby != null) {
+      engine.guard(() -> shared(standby.name(), standby.protocol()));
+    }
+    return standby != null;
+  }
+
+  private @Nullable Standby standbyOf(int channel) {
+    Standby each = standbys;
+    while (each != null && (int) Hashing.of(each.name()) != channel) {
+      each = each.older();
+    }
+    return each;
   }
 
   /** Returns those that pass a test, the newest first. */
