@@ -1,28 +1,28 @@
 package io.gossipblocks.aggregation;
 
 import io.gossipblocks.aggregation.internal.answer.AggregationHandle;
-import io.gossipblocks.aggregation.internal.answer.Desk;
 import io.gossipblocks.aggregation.internal.answer.OwnFunction;
-import io.gossipblocks.aggregation.internal.epoch.Options;
+import io.gossipblocks.aggregation.internal.answer.QueryRegistry;
+import io.gossipblocks.aggregation.internal.epoch.AveragingSettings;
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.Protocol;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.internal.Checks;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import java.util.function.Consumer;
 
 /** The settings of an {@link Aggregation}, ready to install. Immutable. */
 public final class AggregationSettings implements Protocol<Aggregation> {
-  private final Options options;
+  private final AveragingSettings settings;
   private final List<OwnFunction<?>> functions;
 
   AggregationSettings(PeerSampler peers) {
-    this(Options.of(Objects.requireNonNull(peers, "peers"), "aggregation"), List.of());
+    this(new AveragingSettings(peers), List.of());
   }
 
-  private AggregationSettings(Options options, List<OwnFunction<?>> functions) {
-    this.options = options;
+  private AggregationSettings(AveragingSettings settings, List<OwnFunction<?>> functions) {
+    this.settings = settings;
     this.functions = functions;
   }
 
@@ -31,7 +31,7 @@ public final class AggregationSettings implements Protocol<Aggregation> {
    * each other's values and queries. The default is "aggregation".
    */
   public AggregationSettings name(String name) {
-    return new AggregationSettings(options.withName(Checks.name("name", name)), functions);
+    return with(copy -> copy.name = Checks.name("name", name));
   }
 
   /**
@@ -39,8 +39,7 @@ public final class AggregationSettings implements Protocol<Aggregation> {
    * four cycles give about one more correct digit. Give all nodes the same.
    */
   public AggregationSettings epoch(int cycles) {
-    return new AggregationSettings(
-        options.withEpoch(Checks.range("epoch", cycles, 5, 10_000)), functions);
+    return with(copy -> copy.epoch = Checks.range("epoch", cycles, 5, 10_000));
   }
 
   /**
@@ -48,8 +47,7 @@ public final class AggregationSettings implements Protocol<Aggregation> {
    * MiB; the default is 4 MiB. A node that is full refuses exchanges until the epoch ends.
    */
   public AggregationSettings deltaMemory(int bytes) {
-    return new AggregationSettings(
-        options.withDeltaMemory(Checks.range("deltaMemory", bytes, 1 << 10, 1 << 28)), functions);
+    return with(copy -> copy.deltaMemory = Checks.range("deltaMemory", bytes, 1 << 10, 1 << 28));
   }
 
   /**
@@ -64,11 +62,15 @@ public final class AggregationSettings implements Protocol<Aggregation> {
     }
     List<OwnFunction<?>> more = new ArrayList<>(functions);
     more.add(OwnFunction.of(function));
-    return new AggregationSettings(options, List.copyOf(more));
+    return new AggregationSettings(settings, List.copyOf(more));
   }
 
   @Override
   public Aggregation start(ProtocolContext context) {
-    return new AggregationHandle(new Desk(context, options, functions));
+    return new AggregationHandle(new QueryRegistry(context, settings, functions));
+  }
+
+  private AggregationSettings with(Consumer<AveragingSettings> change) {
+    return new AggregationSettings(settings.with(change), functions);
   }
 }

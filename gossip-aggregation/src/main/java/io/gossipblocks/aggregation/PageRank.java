@@ -1,10 +1,12 @@
 package io.gossipblocks.aggregation;
 
-import io.gossipblocks.aggregation.internal.power.PowerOptions;
-import io.gossipblocks.aggregation.internal.power.RankIteration;
+import io.gossipblocks.aggregation.internal.power.PageRankProtocol;
+import io.gossipblocks.aggregation.internal.power.PowerSettings;
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.Protocol;
 import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.internal.Checks;
+import java.util.function.Consumer;
 
 /**
  * Finds each node's PageRank in any weighted graph. The scores add up to 1, and a node without
@@ -18,20 +20,20 @@ import io.gossipblocks.api.ProtocolContext;
  * <p>An instance holds settings, and is immutable. Give all nodes the same.
  */
 public final class PageRank implements Protocol<Centrality> {
-  private final PowerOptions options;
+  private final PowerSettings settings;
 
-  private PageRank(PowerOptions options) {
-    this.options = options;
+  private PageRank(PowerSettings settings) {
+    this.settings = settings;
   }
 
   /** Returns the default settings, with this sampler for what is aggregated. */
   public static PageRank over(PeerSampler peers) {
-    return new PageRank(PowerOptions.of(peers, "pagerank", 0.85));
+    return new PageRank(new PowerSettings(peers, "pagerank", 0.85));
   }
 
   /** Returns a copy with another name, so that several can share a node; "pagerank" by default. */
   public PageRank name(String name) {
-    return new PageRank(options.withName(name));
+    return with(copy -> copy.name = Checks.name("name", name, PowerSettings.MAX_NAME_BYTES));
   }
 
   /**
@@ -39,7 +41,7 @@ public final class PageRank implements Protocol<Centrality> {
    * nearer it is to 1, the more cycles the scores take.
    */
   public PageRank damping(double damping) {
-    return new PageRank(options.withDamping(damping));
+    return with(copy -> copy.damping = Checks.range("damping", damping, 0, 0.99));
   }
 
   /**
@@ -47,11 +49,16 @@ public final class PageRank implements Protocol<Centrality> {
    * is 65,536. More outgoing ones are refused, and more incoming ones are ignored and counted.
    */
   public PageRank maxLinks(int links) {
-    return new PageRank(options.withMaxLinks(links));
+    return with(
+        copy -> copy.maxLinks = Checks.range("maxLinks", links, 1, PowerSettings.MAX_LINKS));
   }
 
   @Override
   public Centrality start(ProtocolContext context) {
-    return new RankIteration(context, options);
+    return new PageRankProtocol(context, settings);
+  }
+
+  private PageRank with(Consumer<PowerSettings> change) {
+    return new PageRank(settings.with(change));
   }
 }

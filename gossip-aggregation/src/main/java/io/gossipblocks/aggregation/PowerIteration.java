@@ -1,11 +1,12 @@
 package io.gossipblocks.aggregation;
 
-import io.gossipblocks.aggregation.internal.power.EigenIteration;
-import io.gossipblocks.aggregation.internal.power.PowerOptions;
+import io.gossipblocks.aggregation.internal.power.PowerIterationProtocol;
+import io.gossipblocks.aggregation.internal.power.PowerSettings;
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.Protocol;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.internal.Checks;
+import java.util.function.Consumer;
 
 /**
  * Finds the dominant eigenvalue of a weighted graph, and each node's component of its eigenvector:
@@ -16,22 +17,22 @@ import io.gossipblocks.api.internal.Checks;
  * <p>An instance holds settings, and is immutable. Give all nodes the same.
  */
 public final class PowerIteration implements Protocol<Eigenvector> {
-  private final PowerOptions options;
+  private final PowerSettings settings;
 
-  private PowerIteration(PowerOptions options) {
-    this.options = options;
+  private PowerIteration(PowerSettings settings) {
+    this.settings = settings;
   }
 
   /** Returns the default settings, with this sampler for what is aggregated. */
   public static PowerIteration over(PeerSampler peers) {
-    return new PowerIteration(PowerOptions.of(peers, "eigenvector", 0.5));
+    return new PowerIteration(new PowerSettings(peers, "eigenvector", 0.5));
   }
 
   /**
    * Returns a copy with another name, so that several can share a node; "eigenvector" by default.
    */
   public PowerIteration name(String name) {
-    return new PowerIteration(options.withName(name));
+    return with(copy -> copy.name = Checks.name("name", name, PowerSettings.MAX_NAME_BYTES));
   }
 
   /**
@@ -39,7 +40,7 @@ public final class PowerIteration implements Protocol<Eigenvector> {
    * the default is 0.5. Less is quicker, but a periodic graph needs some to converge.
    */
   public PowerIteration inertia(double share) {
-    return new PowerIteration(options.withDamping(Checks.range("inertia", share, 0, 0.99)));
+    return with(copy -> copy.damping = Checks.range("inertia", share, 0, 0.99));
   }
 
   /**
@@ -47,11 +48,16 @@ public final class PowerIteration implements Protocol<Eigenvector> {
    * is 65,536. More outgoing ones are refused, and more incoming ones are ignored and counted.
    */
   public PowerIteration maxLinks(int links) {
-    return new PowerIteration(options.withMaxLinks(links));
+    return with(
+        copy -> copy.maxLinks = Checks.range("maxLinks", links, 1, PowerSettings.MAX_LINKS));
   }
 
   @Override
   public Eigenvector start(ProtocolContext context) {
-    return new EigenIteration(context, options);
+    return new PowerIterationProtocol(context, settings);
+  }
+
+  private PowerIteration with(Consumer<PowerSettings> change) {
+    return new PowerIteration(settings.with(change));
   }
 }

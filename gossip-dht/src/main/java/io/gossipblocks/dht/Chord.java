@@ -1,9 +1,8 @@
 package io.gossipblocks.dht;
 
 import io.gossipblocks.api.PeerSampler;
-import io.gossipblocks.dht.internal.links.SlotLinks;
-import io.gossipblocks.dht.internal.links.Slots;
-import io.gossipblocks.dht.internal.ring.Settings;
+import io.gossipblocks.dht.internal.links.ChordFingers;
+import io.gossipblocks.dht.internal.ring.DhtSettings;
 import io.gossipblocks.dht.internal.routing.LongLinks;
 
 /**
@@ -14,14 +13,14 @@ import io.gossipblocks.dht.internal.routing.LongLinks;
 public final class Chord extends Dht<Chord> {
   private final boolean proximity;
 
-  private Chord(Settings settings, boolean proximity) {
+  private Chord(DhtSettings settings, boolean proximity) {
     super(settings);
     this.proximity = proximity;
   }
 
   /** Returns the default settings over a sampler. */
   public static Chord over(PeerSampler peers) {
-    return new Chord(defaults(peers, "chord"), false);
+    return new Chord(new DhtSettings(peers, "chord"), false);
   }
 
   /**
@@ -33,12 +32,12 @@ public final class Chord extends Dht<Chord> {
   }
 
   @Override
-  Chord with(Settings changed) {
+  Chord with(DhtSettings changed) {
     return new Chord(changed, proximity);
   }
 
   @Override
   LongLinks longLinks(LongLinks.Site site) {
-    return new SlotLinks(site, Slots.FINGERS, proximity);
+    return new ChordFingers(site, proximity);
   }
 }

@@ -1,15 +1,13 @@
 package io.gossipblocks.dht;
 
 import io.gossipblocks.api.DhtRouter;
-import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.Protocol;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.internal.Checks;
 import io.gossipblocks.dht.internal.DhtNode;
-import io.gossipblocks.dht.internal.ring.Settings;
+import io.gossipblocks.dht.internal.ring.DhtSettings;
 import io.gossipblocks.dht.internal.routing.LongLinks;
 import java.time.Duration;
-import java.util.Objects;
 
 /**
  * The settings that {@link Symphony}, {@link Chord} and {@link PrefixTables} share. All three keep
@@ -20,17 +18,13 @@ import java.util.Objects;
  */
 public abstract sealed class Dht<D extends Dht<D>> implements Protocol<DhtRouter>
     permits Symphony, Chord, PrefixTables {
-  final Settings settings;
+  final DhtSettings settings;
 
-  Dht(Settings settings) {
+  Dht(DhtSettings settings) {
     this.settings = settings;
   }
 
-  static Settings defaults(PeerSampler peers, String name) {
-    return new Settings(Objects.requireNonNull(peers, "peers"), name, 4, 1, null, null);
-  }
-
-  abstract D with(Settings changed);
+  abstract D with(DhtSettings changed);
 
   abstract LongLinks longLinks(LongLinks.Site site);
 
@@ -40,9 +34,7 @@ public abstract sealed class Dht<D extends Dht<D>> implements Protocol<DhtRouter
    */
   public D name(String name) {
     Checks.name("name", name, 64);
-    Settings s = settings;
-    return with(
-        new Settings(s.peers(), name, s.shortLinks(), s.positions(), s.patience(), s.deadline()));
+    return with(settings.with(copy -> copy.name = name));
   }
 
   /**
@@ -51,10 +43,8 @@ public abstract sealed class Dht<D extends Dht<D>> implements Protocol<DhtRouter
    * by {@link DhtRouter#lookupLocally}.
    */
   public D shortLinks(int perSide) {
-    Checks.range("shortLinks", perSide, 2, Settings.MAX_SHORT_LINKS);
-    Settings s = settings;
-    return with(
-        new Settings(s.peers(), s.name(), perSide, s.positions(), s.patience(), s.deadline()));
+    Checks.range("shortLinks", perSide, 2, DhtSettings.MAX_SHORT_LINKS);
+    return with(settings.with(copy -> copy.shortLinks = perSide));
   }
 
   /**
@@ -63,10 +53,8 @@ public abstract sealed class Dht<D extends Dht<D>> implements Protocol<DhtRouter
    * links of its own, so memory and upkeep grow with the number.
    */
   public D virtualNodes(int positions) {
-    Checks.range("virtualNodes", positions, 1, Settings.MAX_POSITIONS);
-    Settings s = settings;
-    return with(
-        new Settings(s.peers(), s.name(), s.shortLinks(), positions, s.patience(), s.deadline()));
+    Checks.range("virtualNodes", positions, 1, DhtSettings.MAX_POSITIONS);
+    return with(settings.with(copy -> copy.positions = positions));
   }
 
   /**
@@ -76,17 +64,13 @@ public abstract sealed class Dht<D extends Dht<D>> implements Protocol<DhtRouter
    */
   public D patience(Duration patience) {
     Checks.period("patience", patience);
-    Settings s = settings;
-    return with(
-        new Settings(s.peers(), s.name(), s.shortLinks(), s.positions(), patience, s.deadline()));
+    return with(settings.with(copy -> copy.patience = patience));
   }
 
   /** Sets how long an operation may take, from 1 ms to a day. The default is the node's. */
   public D deadline(Duration deadline) {
     Checks.period("deadline", deadline);
-    Settings s = settings;
-    return with(
-        new Settings(s.peers(), s.name(), s.shortLinks(), s.positions(), s.patience(), deadline));
+    return with(settings.with(copy -> copy.deadline = deadline));
   }
 
   @Override

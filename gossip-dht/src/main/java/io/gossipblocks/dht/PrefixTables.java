@@ -1,9 +1,8 @@
 package io.gossipblocks.dht;
 
 import io.gossipblocks.api.PeerSampler;
-import io.gossipblocks.dht.internal.links.SlotLinks;
-import io.gossipblocks.dht.internal.links.Slots;
-import io.gossipblocks.dht.internal.ring.Settings;
+import io.gossipblocks.dht.internal.links.PrefixRoutingTable;
+import io.gossipblocks.dht.internal.ring.DhtSettings;
 import io.gossipblocks.dht.internal.routing.LongLinks;
 
 /**
@@ -14,14 +13,14 @@ import io.gossipblocks.dht.internal.routing.LongLinks;
 public final class PrefixTables extends Dht<PrefixTables> {
   private final boolean proximity;
 
-  private PrefixTables(Settings settings, boolean proximity) {
+  private PrefixTables(DhtSettings settings, boolean proximity) {
     super(settings);
     this.proximity = proximity;
   }
 
   /** Returns the default settings over a sampler. */
   public static PrefixTables over(PeerSampler peers) {
-    return new PrefixTables(defaults(peers, "prefix"), false);
+    return new PrefixTables(new DhtSettings(peers, "prefix"), false);
   }
 
   /** Sets whether an entry is the quickest to answer of up to 16 that fit. Off by default. */
@@ -30,12 +29,12 @@ public final class PrefixTables extends Dht<PrefixTables> {
   }
 
   @Override
-  PrefixTables with(Settings changed) {
+  PrefixTables with(DhtSettings changed) {
     return new PrefixTables(changed, proximity);
   }
 
   @Override
   LongLinks longLinks(LongLinks.Site site) {
-    return new SlotLinks(site, Slots.PREFIXES, proximity);
+    return new PrefixRoutingTable(site, proximity);
   }
 }

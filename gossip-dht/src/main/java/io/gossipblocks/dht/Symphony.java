@@ -3,7 +3,7 @@ package io.gossipblocks.dht;
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.internal.Checks;
 import io.gossipblocks.dht.internal.links.SymphonyLinks;
-import io.gossipblocks.dht.internal.ring.Settings;
+import io.gossipblocks.dht.internal.ring.DhtSettings;
 import io.gossipblocks.dht.internal.routing.LongLinks;
 
 /**
@@ -20,7 +20,7 @@ public final class Symphony extends Dht<Symphony> {
   private final double tolerance;
   private final boolean lookahead;
 
-  private Symphony(Settings settings, double lambda, double tolerance, boolean lookahead) {
+  private Symphony(DhtSettings settings, double lambda, double tolerance, boolean lookahead) {
     super(settings);
     this.lambda = lambda;
     this.tolerance = tolerance;
@@ -29,7 +29,7 @@ public final class Symphony extends Dht<Symphony> {
 
   /** Returns the default settings over a sampler. */
   public static Symphony over(PeerSampler peers) {
-    return new Symphony(defaults(peers, "symphony"), 2, 0.3, true);
+    return new Symphony(new DhtSettings(peers, "symphony"), 2, 0.3, true);
   }
 
   /**
@@ -54,7 +54,7 @@ public final class Symphony extends Dht<Symphony> {
   }
 
   @Override
-  Symphony with(Settings changed) {
+  Symphony with(DhtSettings changed) {
     return new Symphony(changed, lambda, tolerance, lookahead);
   }
 

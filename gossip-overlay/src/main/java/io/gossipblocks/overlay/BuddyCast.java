@@ -4,8 +4,8 @@ import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.Protocol;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.internal.Checks;
+import io.gossipblocks.overlay.internal.buddycast.BuddyCastSettings;
 import io.gossipblocks.overlay.internal.buddycast.RecommenderHandle;
-import io.gossipblocks.overlay.internal.buddycast.Settings;
 import java.util.Objects;
 import java.util.function.Consumer;
 
@@ -20,9 +20,9 @@ import java.util.function.Consumer;
  * }</pre>
  */
 public final class BuddyCast implements Protocol<Recommender> {
-  private final Settings settings;
+  private final BuddyCastSettings settings;
 
-  private BuddyCast(Settings settings) {
+  private BuddyCast(BuddyCastSettings settings) {
     this.settings = settings;
   }
 
@@ -37,7 +37,7 @@ public final class BuddyCast implements Protocol<Recommender> {
    * asks them whenever it has no candidate, so they must run BuddyCast too.
    */
   public static BuddyCast overSuperpeers() {
-    return new BuddyCast(new Settings());
+    return new BuddyCast(new BuddyCastSettings());
   }
 
   /** Sets the name that tells several kinds of taste on one node apart, by default "default". */
@@ -128,12 +128,10 @@ public final class BuddyCast implements Protocol<Recommender> {
   }
 
   private static int listSize(String name, int count, int min) {
-    return Checks.range(name, count, min, Settings.MAX_LIST);
+    return Checks.range(name, count, min, BuddyCastSettings.MAX_LIST);
   }
 
-  private BuddyCast with(Consumer<Settings> change) {
-    Settings copy = settings.copy();
-    change.accept(copy);
-    return new BuddyCast(copy);
+  private BuddyCast with(Consumer<BuddyCastSettings> change) {
+    return new BuddyCast(settings.with(change));
   }
 }

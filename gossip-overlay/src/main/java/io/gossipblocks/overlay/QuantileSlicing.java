@@ -4,7 +4,7 @@ import io.gossipblocks.api.Aggregator;
 import io.gossipblocks.api.Protocol;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.Ranks;
-import io.gossipblocks.overlay.internal.slicing.RankReader;
+import io.gossipblocks.overlay.internal.slicing.QuantileSlicingProtocol;
 import io.gossipblocks.overlay.internal.slicing.Shares;
 import io.gossipblocks.overlay.internal.slicing.SlicerHandle;
 import java.util.Objects;
@@ -53,6 +53,8 @@ public final class QuantileSlicing implements Protocol<Slicer> {
   @Override
   public Slicer start(ProtocolContext context) {
     return new SlicerHandle(
-        context, shares, onRank -> new RankReader(context, ranks, value, onRank)::setValue);
+        context,
+        shares,
+        onRank -> new QuantileSlicingProtocol(context, ranks, value, onRank)::setValue);
   }
 }

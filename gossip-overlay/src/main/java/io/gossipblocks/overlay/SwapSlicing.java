@@ -6,9 +6,10 @@ import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.internal.Checks;
 import io.gossipblocks.overlay.internal.slicing.Shares;
 import io.gossipblocks.overlay.internal.slicing.SlicerHandle;
-import io.gossipblocks.overlay.internal.slicing.SwapSettings;
-import io.gossipblocks.overlay.internal.slicing.Swapper;
+import io.gossipblocks.overlay.internal.slicing.SwapSlicingProtocol;
+import io.gossipblocks.overlay.internal.slicing.SwapSlicingSettings;
 import java.util.Objects;
+import java.util.function.Consumer;
 
 /**
  * The settings of slicing by swapping, which needs only a sampler. Each node draws a number from 0
@@ -21,9 +22,10 @@ public final class SwapSlicing implements Protocol<Slicer> {
   private final PeerSampler peers;
   private final double value;
   private final Shares shares;
-  private final SwapSettings settings;
+  private final SwapSlicingSettings settings;
 
-  private SwapSlicing(PeerSampler peers, double value, Shares shares, SwapSettings settings) {
+  private SwapSlicing(
+      PeerSampler peers, double value, Shares shares, SwapSlicingSettings settings) {
     this.peers = Objects.requireNonNull(peers, "peers");
     this.value = SlicerHandle.checked(value);
     this.shares = shares;
@@ -32,7 +34,7 @@ public final class SwapSlicing implements Protocol<Slicer> {
 
   /** Returns the settings for ten equal slices, on a node with this finite value. */
   public static SwapSlicing over(PeerSampler peers, double value) {
-    return new SwapSlicing(peers, value, Shares.DEFAULT, new SwapSettings("default", 10, 200));
+    return new SwapSlicing(peers, value, Shares.DEFAULT, new SwapSlicingSettings());
   }
 
   /** Sets how many equal slices there are: 1 to 10,000. */
@@ -48,7 +50,7 @@ public final class SwapSlicing implements Protocol<Slicer> {
   /** Sets the name that tells several slicings of one cluster apart, by default "default". */
   public SwapSlicing name(String name) {
     Checks.name("name", name);
-    return with(new SwapSettings(name, settings.holdBack(), settings.redrawEvery()));
+    return with(copy -> copy.name = name);
   }
 
   /**
@@ -57,7 +59,7 @@ public final class SwapSlicing implements Protocol<Slicer> {
    */
   public SwapSlicing holdBack(int cycles) {
     Checks.range("holdBack", cycles, 0, 10_000);
-    return with(new SwapSettings(settings.name(), cycles, settings.redrawEvery()));
+    return with(copy -> copy.holdBack = cycles);
   }
 
   /**
@@ -67,16 +69,18 @@ public final class SwapSlicing implements Protocol<Slicer> {
    */
   public SwapSlicing redrawEvery(int cycles) {
     Checks.atLeast("redrawEvery", cycles, 20);
-    return with(new SwapSettings(settings.name(), settings.holdBack(), cycles));
+    return with(copy -> copy.redrawEvery = cycles);
   }
 
   @Override
   public Slicer start(ProtocolContext context) {
     return new SlicerHandle(
-        context, shares, onRank -> new Swapper(context, peers, settings, value, onRank)::setValue);
+        context,
+        shares,
+        onRank -> new SwapSlicingProtocol(context, peers, settings, value, onRank)::setValue);
   }
 
-  private SwapSlicing with(SwapSettings changed) {
-    return new SwapSlicing(peers, value, shares, changed);
+  private SwapSlicing with(Consumer<SwapSlicingSettings> change) {
+    return new SwapSlicing(peers, value, shares, settings.with(change));
   }
 }

@@ -8,7 +8,7 @@ import io.gossipblocks.api.RankingFunction;
 import io.gossipblocks.api.internal.Checks;
 import io.gossipblocks.overlay.internal.tman.OverlayHandle;
 import io.gossipblocks.overlay.internal.tman.Shape;
-import io.gossipblocks.overlay.internal.tman.Tuning;
+import io.gossipblocks.overlay.internal.tman.TManSettings;
 import java.util.Objects;
 import java.util.function.Consumer;
 
@@ -26,7 +26,7 @@ import java.util.function.Consumer;
  */
 public final class TMan<P> implements Protocol<Overlay<P>> {
   /** The size of the largest encoded profile. */
-  public static final int MAX_PROFILE_BYTES = Tuning.MAX_PROFILE_BYTES;
+  public static final int MAX_PROFILE_BYTES = TManSettings.MAX_PROFILE_BYTES;
 
   private final Shape<P> shape;
   private final P profile;
@@ -49,7 +49,7 @@ public final class TMan<P> implements Protocol<Overlay<P>> {
       P profile,
       Codec<P> codec,
       RankingFunction<? super P> ranking) {
-    Shape<P> shape = new Shape<>(peers, name, codec, ranking, new Tuning());
+    Shape<P> shape = new Shape<>(peers, name, codec, ranking, new TManSettings());
     byte[] encoded = codec.encode(Objects.requireNonNull(profile, "profile"));
     Checks.size("the profile", encoded.length, MAX_PROFILE_BYTES);
     return new TMan<>(shape, profile);
@@ -73,7 +73,8 @@ public final class TMan<P> implements Protocol<Overlay<P>> {
   /** Sets how many other nodes a message describes: 1 to 200, by default 20. */
   public TMan<P> messageSize(int entries) {
     return with(
-        copy -> copy.messageSize = Checks.range("messageSize", entries, 1, Tuning.MAX_ENTRIES));
+        copy ->
+            copy.messageSize = Checks.range("messageSize", entries, 1, TManSettings.MAX_ENTRIES));
   }
 
   /**
@@ -127,9 +128,7 @@ public final class TMan<P> implements Protocol<Overlay<P>> {
         });
   }
 
-  private TMan<P> with(Consumer<Tuning> change) {
-    Tuning copy = shape.tuning().copy();
-    change.accept(copy);
-    return new TMan<>(shape.tuned(copy), profile);
+  private TMan<P> with(Consumer<TManSettings> change) {
+    return new TMan<>(shape.with(change), profile);
   }
 }

@@ -7,13 +7,14 @@ import io.gossipblocks.api.Protocol;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.PushPull;
 import io.gossipblocks.api.internal.Checks;
-import io.gossipblocks.sampling.internal.view.NewsDesk;
-import io.gossipblocks.sampling.internal.view.Policy;
-import io.gossipblocks.sampling.internal.view.Sampler;
+import io.gossipblocks.sampling.internal.view.NewsExchange;
+import io.gossipblocks.sampling.internal.view.NewscastProtocol;
+import io.gossipblocks.sampling.internal.view.NewscastSettings;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
@@ -37,7 +38,6 @@ public final class Newscast implements Protocol<PeerSampler> {
   /** The largest news item, in encoded bytes. */
   public static final int MAX_NEWS_BYTES = 128;
 
-  private static final int DEFAULT_VIEW_SIZE = 30;
   private static final int MAX_EXPIRY = 250;
 
   /** Whom a node picks from its view for the cycle's exchange. */
@@ -48,20 +48,15 @@ public final class Newscast implements Protocol<PeerSampler> {
     OLDEST
   }
 
-  private final Policy policy;
-  private final String name;
-  private final List<Peer> initialView;
+  private final NewscastSettings settings;
 
-  private Newscast(Policy policy, String name, List<Peer> initialView) {
-    this.policy = policy;
-    this.name = name;
-    this.initialView = initialView;
+  private Newscast(NewscastSettings settings) {
+    this.settings = settings;
   }
 
   /** Returns Newscast itself: partners swap whole views, and keep the youngest entries. */
   public static Newscast create() {
-    Policy policy = new Policy(DEFAULT_VIEW_SIZE, true, 0, 0, false, true, Policy.BY_VIEW_SIZE);
-    return new Newscast(policy, "sampling", List.of());
+    return new Newscast(new NewscastSettings());
   }
 
   /** Returns the preset that swaps half views, and drops random entries. */
@@ -71,14 +66,12 @@ public final class Newscast implements Protocol<PeerSampler> {
 
   /** Returns the preset that swaps half views, and drops the oldest: quick to forget the dead. */
   public static Newscast healer() {
-    Newscast base = create();
-    return base.with(base.policy.dropping(Policy.BY_VIEW_SIZE, 0));
+    return new Newscast(new NewscastSettings().dropping(NewscastSettings.BY_VIEW_SIZE, 0));
   }
 
   /** Returns the preset that swaps half views, and drops what it sent: the most even samples. */
   public static Newscast swapper() {
-    Newscast base = create();
-    return base.with(base.policy.dropping(0, Policy.BY_VIEW_SIZE));
+    return new Newscast(new NewscastSettings().dropping(0, NewscastSettings.BY_VIEW_SIZE));
   }
 
   /**
@@ -86,8 +79,8 @@ public final class Newscast implements Protocol<PeerSampler> {
    * it. Views below about 20 let a large cluster split for a while.
    */
   public Newscast viewSize(int size) {
-    int least = 2 * Math.max(1, Math.max(policy.healing(), policy.swapping()));
-    return with(policy.sized(Checks.range("viewSize", size, least, MAX_VIEW_SIZE)));
+    int least = 2 * Math.max(1, Math.max(settings.healing, settings.swapping));
+    return with(copy -> copy.viewSize = Checks.range("viewSize", size, least, MAX_VIEW_SIZE));
   }
 
   /**
@@ -95,8 +88,8 @@ public final class Newscast implements Protocol<PeerSampler> {
    * from 0 to half the view size.
    */
   public Newscast healing(int entries) {
-    Checks.range("healing", entries, 0, policy.viewSize() / 2);
-    return with(policy.dropping(entries, policy.swapping()));
+    Checks.range("healing", entries, 0, settings.viewSize / 2);
+    return new Newscast(settings.dropping(entries, settings.swapping));
   }
 
   /**
@@ -104,14 +97,14 @@ public final class Newscast implements Protocol<PeerSampler> {
    * that it sent: S, from 0 to half the view size.
    */
   public Newscast swapping(int entries) {
-    Checks.range("swapping", entries, 0, policy.viewSize() / 2);
-    return with(policy.dropping(policy.healing(), entries));
+    Checks.range("swapping", entries, 0, settings.viewSize / 2);
+    return new Newscast(settings.dropping(settings.healing, entries));
   }
 
   /** Returns a copy with this choice of partner; random by default. */
   public Newscast partner(Partner partner) {
     boolean oldest = Objects.requireNonNull(partner, "partner") == Partner.OLDEST;
-    return with(policy.exchanging(oldest, policy.pulls()));
+    return with(copy -> copy.picksOldest = oldest);
   }
 
   /**
@@ -123,7 +116,7 @@ public final class Newscast implements Protocol<PeerSampler> {
       throw new IllegalArgumentException(
           "mode must be PUSH or PUSH_PULL: a node that only pulls never becomes known");
     }
-    return with(policy.exchanging(policy.picksOldest(), mode == PushPull.Mode.PUSH_PULL));
+    return with(copy -> copy.pulls = mode == PushPull.Mode.PUSH_PULL);
   }
 
   /**
@@ -131,7 +124,7 @@ public final class Newscast implements Protocol<PeerSampler> {
    * view size, but at least 30.
    */
   public Newscast expiry(int cycles) {
-    return with(policy.expiring(Checks.range("expiry", cycles, 5, MAX_EXPIRY)));
+    return with(copy -> copy.expiry = Checks.range("expiry", cycles, 5, MAX_EXPIRY));
   }
 
   /**
@@ -139,12 +132,12 @@ public final class Newscast implements Protocol<PeerSampler> {
    * the seeds only if they fail it. The node itself, and those beyond the view size, are left out.
    */
   public Newscast initialView(Collection<Peer> peers) {
-    return new Newscast(policy, name, List.copyOf(peers));
+    return with(copy -> copy.initialView = List.copyOf(peers));
   }
 
   /** Returns a copy with this name for its channel and counters; "sampling" by default. */
   public Newscast name(String name) {
-    return new Newscast(policy, Checks.name("name", name), initialView);
+    return with(copy -> copy.name = Checks.name("name", name));
   }
 
   /**
@@ -158,17 +151,17 @@ public final class Newscast implements Protocol<PeerSampler> {
     Objects.requireNonNull(codec, "codec");
     Objects.requireNonNull(source, "source");
     return context -> {
-      NewsDesk<T> desk = new NewsDesk<>(context, name, policy, codec, source);
-      return desk.handle(Sampler.start(context, name, policy, initialView, desk));
+      NewsExchange<T> exchange = new NewsExchange<>(context, settings, codec, source);
+      return exchange.handle(NewscastProtocol.start(context, settings, exchange));
     };
   }
 
   @Override
   public PeerSampler start(ProtocolContext context) {
-    return Sampler.start(context, name, policy, initialView, null);
+    return NewscastProtocol.start(context, settings, null);
   }
 
-  private Newscast with(Policy changed) {
-    return new Newscast(changed, name, initialView);
+  private Newscast with(Consumer<NewscastSettings> change) {
+    return new Newscast(settings.with(change));
   }
 }

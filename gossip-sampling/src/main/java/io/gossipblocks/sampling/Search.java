@@ -5,9 +5,10 @@ import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.Protocol;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.internal.Checks;
-import io.gossipblocks.sampling.internal.search.Reach;
-import io.gossipblocks.sampling.internal.search.Seeker;
+import io.gossipblocks.sampling.internal.search.SearchHandle;
+import io.gossipblocks.sampling.internal.search.SearchSettings;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
@@ -30,16 +31,16 @@ public final class Search<Q> implements Protocol<Searcher<Q>> {
   private final PeerSampler peers;
   private final Codec<Q> codec;
   private final Predicate<? super Q> matches;
-  private final String name;
-  private final Reach reach;
+
+  private final SearchSettings settings;
 
   private Search(
-      PeerSampler peers, Codec<Q> codec, Predicate<? super Q> matches, String name, Reach reach) {
+      PeerSampler peers, Codec<Q> codec, Predicate<? super Q> matches, SearchSettings settings) {
     this.peers = Objects.requireNonNull(peers, "peers");
     this.codec = Objects.requireNonNull(codec, "codec");
     this.matches = Objects.requireNonNull(matches, "matches");
-    this.name = name;
-    this.reach = reach;
+
+    this.settings = settings;
   }
 
   /**
@@ -50,7 +51,7 @@ public final class Search<Q> implements Protocol<Searcher<Q>> {
    */
   public static <Q> Search<Q> over(
       PeerSampler peers, Codec<Q> codec, Predicate<? super Q> matches) {
-    return new Search<>(peers, codec, matches, "search", new Reach(8, 4, 16, 48));
+    return new Search<>(peers, codec, matches, new SearchSettings());
   }
 
   /**
@@ -60,8 +61,11 @@ public final class Search<Q> implements Protocol<Searcher<Q>> {
   public Search<Q> flooding(int fanout, int hops) {
     Checks.range("fanout", fanout, 1, 128);
     Checks.range("a flood's hops", hops, 1, 32);
-    Reach changed = new Reach(fanout, hops, reach.walkers(), reach.walkHops());
-    return new Search<>(peers, codec, matches, name, changed);
+    return with(
+        copy -> {
+          copy.fanout = fanout;
+          copy.floodHops = hops;
+        });
   }
 
   /**
@@ -70,18 +74,25 @@ public final class Search<Q> implements Protocol<Searcher<Q>> {
    */
   public Search<Q> walking(int walkers, int hops) {
     Checks.range("walkers", walkers, 1, 256);
-    Checks.range("a walker's hops", hops, 1, Reach.MAX_HOPS);
-    Reach changed = new Reach(reach.fanout(), reach.floodHops(), walkers, hops);
-    return new Search<>(peers, codec, matches, name, changed);
+    Checks.range("a walker's hops", hops, 1, SearchSettings.MAX_HOPS);
+    return with(
+        copy -> {
+          copy.walkers = walkers;
+          copy.walkHops = hops;
+        });
   }
 
   /** Returns a copy with this name for its channel and counters; "search" by default. */
   public Search<Q> name(String name) {
-    return new Search<>(peers, codec, matches, Checks.name("name", name), reach);
+    return with(copy -> copy.name = Checks.name("name", name));
   }
 
   @Override
   public Searcher<Q> start(ProtocolContext context) {
-    return new Seeker<>(context, peers, name, reach, codec, matches);
+    return new SearchHandle<>(context, peers, settings, codec, matches);
+  }
+
+  private Search<Q> with(Consumer<SearchSettings> change) {
+    return new Search<>(peers, codec, matches, settings.with(change));
   }
 }

@@ -11,8 +11,9 @@ import java.util.concurrent.CompletableFuture;
  *
  * <p>A search asks this node first, and ends with the first hit. An empty result says that none was
  * found within its reach, and not that there is none. It fails with a {@link GossipException} at
- * the node's deadline, or as {@code OVERLOADED} while 4,096 floods and walkers are under way. A
- * query above {@link Search#MAX_QUERY_BYTES} throws {@link IllegalArgumentException}.
+ * the node's deadline, or as {@code OVERLOADED} while 4,096 floods and walkers are under way, or if
+ * it found nothing after the send queue had refused a part of it. A query above {@link
+ * Search#MAX_QUERY_BYTES} throws {@link IllegalArgumentException}.
  *
  * @param <Q> the type of the queries
  */

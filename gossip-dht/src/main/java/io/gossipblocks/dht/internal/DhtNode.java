@@ -20,12 +20,12 @@ import io.gossipblocks.dht.internal.message.Message.Pong;
 import io.gossipblocks.dht.internal.message.Message.Route;
 import io.gossipblocks.dht.internal.message.Message.TableMessage;
 import io.gossipblocks.dht.internal.message.MessageFormat;
-import io.gossipblocks.dht.internal.neighbours.ShortLinks;
+import io.gossipblocks.dht.internal.neighbours.Stabilisation;
 import io.gossipblocks.dht.internal.neighbours.Suspects;
+import io.gossipblocks.dht.internal.ring.DhtSettings;
 import io.gossipblocks.dht.internal.ring.Holders;
 import io.gossipblocks.dht.internal.ring.Member;
 import io.gossipblocks.dht.internal.ring.Ring;
-import io.gossipblocks.dht.internal.ring.Settings;
 import io.gossipblocks.dht.internal.routing.Forwarding;
 import io.gossipblocks.dht.internal.routing.Link;
 import io.gossipblocks.dht.internal.routing.LongLinks;
@@ -43,7 +43,7 @@ public final class DhtNode {
   private final ProtocolContext context;
   private final Calls calls;
   private final Suspects suspects;
-  private final ShortLinks shortLinks;
+  private final Stabilisation stabilisation;
   private final List<LongLinks> tables = new ArrayList<>(1);
   private final Forwarding forwarding;
   private final Lookups lookups;
@@ -54,31 +54,32 @@ public final class DhtNode {
   private boolean left;
   private int turn;
 
-  private DhtNode(ProtocolContext context, Settings settings, LongLinks.Kind kind) {
+  private DhtNode(ProtocolContext context, DhtSettings settings, LongLinks.Kind kind) {
     this.context = context;
-    String name = "dht/" + settings.name();
+    String name = "dht/" + settings.name;
     Duration patience = settings.patience(context.timing());
     calls = new Calls(context, context.channel(name, MessageFormat.INSTANCE, this::receive));
     suspects = new Suspects(context, calls, patience, this::onCleared, dead -> remove(dead, false));
-    shortLinks = new ShortLinks(context, settings, calls, suspects, new Surroundings());
-    forwarding = new Forwarding(context, calls, suspects, shortLinks, tables);
+    stabilisation = new Stabilisation(context, settings, calls, suspects, new Surroundings());
+    forwarding = new Forwarding(context, calls, suspects, stabilisation, tables);
     lookups = new Lookups(context, calls, forwarding, settings.deadline(context.timing()));
-    for (int i = 0; i < settings.positions(); i++) {
+    for (int i = 0; i < settings.positions; i++) {
       tables.add(
           kind.at(
-              new LongLinks.Site(context, i, calls, suspects, shortLinks, forwarding, lookups)));
+              new LongLinks.Site(context, i, calls, suspects, stabilisation, forwarding, lookups)));
     }
-    joining = new Joining(context, settings, calls, shortLinks, tables);
-    services = new Services(context, "dht-services/" + settings.name(), lookups, this::owns);
+    joining = new Joining(context, settings, calls, stabilisation, tables);
+    services = new Services(context, "dht-services/" + settings.name, lookups, this::owns);
     router = new Router(context, this, services);
   }
 
   /** Starts a node, and returns its handle. */
-  public static DhtRouter start(ProtocolContext context, Settings settings, LongLinks.Kind kind) {
+  public static DhtRouter start(
+      ProtocolContext context, DhtSettings settings, LongLinks.Kind kind) {
     DhtNode node = new DhtNode(context, settings, kind);
     node.renew();
     node.joining.start();
-    node.shortLinks.review();
+    node.stabilisation.review();
     context.every(context.timing().cycle(), node::onCycle);
     context.onLeave(node::leave);
     return node.router;
@@ -86,7 +87,7 @@ public final class DhtNode {
 
   /** Any thread. */
   Ring ring() {
-    return shortLinks.ring();
+    return stabilisation.ring();
   }
 
   /** Names each node once: a link to its earlier life lasts until it is next used. Any thread. */
@@ -131,7 +132,7 @@ public final class DhtNode {
     noticePause();
     renew();
     joining.onCycle();
-    shortLinks.onCycle();
+    stabilisation.onCycle();
     forwarding.onCycle();
     services.onCycle();
     Ring ring = ring();
@@ -159,9 +160,9 @@ public final class DhtNode {
     } else if (message instanceof Route route) {
       forwarding.onRoute(from, route);
     } else if (message instanceof Ping ping) {
-      shortLinks.onPing(from, ping);
+      stabilisation.onPing(from, ping);
     } else if (message instanceof Pong pong) {
-      shortLinks.onPong(from, pong);
+      stabilisation.onPong(from, pong);
     } else if (message instanceof Echo echo) {
       calls.send(from, new Ack(echo.id()));
     } else if (message instanceof Bye) {
@@ -175,7 +176,7 @@ public final class DhtNode {
   /** After a stop so long that the neighbours may have given this node up, it joins anew. */
   private void noticePause() {
     if (context.nanoTime() >= freshUntil) {
-      shortLinks.doubt();
+      stabilisation.doubt();
       renew();
     }
   }
@@ -185,14 +186,14 @@ public final class DhtNode {
   }
 
   private void onCleared() {
-    shortLinks.review();
+    stabilisation.review();
     forwarding.resume();
   }
 
   private void remove(Peer peer, boolean gracefully) {
     if (!left) {
       tables.forEach(table -> table.remove(peer));
-      shortLinks.remove(peer, gracefully);
+      stabilisation.remove(peer, gracefully);
     }
   }
 
@@ -206,7 +207,7 @@ public final class DhtNode {
     done.run();
   }
 
-  private final class Surroundings implements ShortLinks.Surroundings {
+  private final class Surroundings implements Stabilisation.Surroundings {
     @Override
     public List<Member> acquaintances(int index) {
       List<Member> known = new ArrayList<>(joining.nearest());

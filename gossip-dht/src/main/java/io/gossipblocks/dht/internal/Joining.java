@@ -5,16 +5,16 @@ import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.RankingFunction;
 import io.gossipblocks.dht.internal.message.Calls;
-import io.gossipblocks.dht.internal.message.Errand;
-import io.gossipblocks.dht.internal.message.Errand.Purpose;
 import io.gossipblocks.dht.internal.message.Message.Route;
-import io.gossipblocks.dht.internal.neighbours.ShortLinks;
-import io.gossipblocks.dht.internal.ring.Contact;
+import io.gossipblocks.dht.internal.message.RoutedRequest;
+import io.gossipblocks.dht.internal.message.RoutedRequest.Purpose;
+import io.gossipblocks.dht.internal.neighbours.Stabilisation;
+import io.gossipblocks.dht.internal.ring.DhtSettings;
 import io.gossipblocks.dht.internal.ring.Member;
 import io.gossipblocks.dht.internal.ring.Ring;
-import io.gossipblocks.dht.internal.ring.Settings;
+import io.gossipblocks.dht.internal.ring.VirtualNode;
 import io.gossipblocks.dht.internal.routing.LongLinks;
-import io.gossipblocks.overlay.internal.tman.PeerSorter;
+import io.gossipblocks.overlay.PeerSorter;
 import java.util.List;
 import java.util.random.RandomGenerator;
 
@@ -39,10 +39,10 @@ final class Joining {
   }
 
   private final ProtocolContext context;
-  private final Settings settings;
+  private final DhtSettings settings;
   private final PeerSampler peers;
   private final Calls calls;
-  private final ShortLinks shortLinks;
+  private final Stabilisation stabilisation;
   private final List<LongLinks> tables;
   private final PeerSorter sorter;
   private Phase phase = Phase.ASKING;
@@ -53,19 +53,19 @@ final class Joining {
 
   Joining(
       ProtocolContext context,
-      Settings settings,
+      DhtSettings settings,
       Calls calls,
-      ShortLinks shortLinks,
+      Stabilisation stabilisation,
       List<LongLinks> tables) {
     this.context = context;
     this.settings = settings;
-    this.peers = settings.peers();
+    this.peers = settings.peers;
     this.calls = calls;
-    this.shortLinks = shortLinks;
+    this.stabilisation = stabilisation;
     this.tables = tables;
     RankingFunction<Peer> ring =
         RankingFunction.ring((a, b) -> Long.compareUnsigned(a.id(), b.id()));
-    this.sorter = new PeerSorter(context, "dht-tman/" + settings.name(), peers, ring, new Hooks());
+    this.sorter = PeerSorter.open(context, "dht-tman/" + settings.name, peers, ring, new Hooks());
   }
 
   void start() {
@@ -86,7 +86,7 @@ final class Joining {
   }
 
   void onCycle() {
-    Ring ring = shortLinks.ring();
+    Ring ring = stabilisation.ring();
     boolean alone = ring.members().isEmpty();
     if (linger > 0 && --linger == 0) {
       sorter.clear();
@@ -105,7 +105,7 @@ final class Joining {
         meet(sampled);
       }
       if (phase == Phase.DONE) {
-        shortLinks.greet(sampled);
+        stabilisation.greet(sampled);
       }
     }
   }
@@ -113,15 +113,15 @@ final class Joining {
   /** The first hop is not acknowledged: a sampled peer need not be part of the ring. */
   private void meet(Peer via) {
     RandomGenerator random = context.random();
-    Contact self = new Contact(context.self(), random.nextInt(settings.positions()));
-    Errand errand = Errand.once(Purpose.MEET, self, self.position(), random);
-    calls.send(via, new Route(Calls.NO_REQUEST, 1, errand));
+    VirtualNode self = new VirtualNode(context.self(), random.nextInt(settings.positions));
+    RoutedRequest request = RoutedRequest.once(Purpose.MEET, self, self.position(), random);
+    calls.send(via, new Route(Calls.NO_REQUEST, 1, request));
   }
 
   private void sort() {
     linger = LINGER_CYCLES;
     List<Member> found =
-        sorter.best(2 * settings.shortLinks()).stream().map(peer -> new Member(peer, 1)).toList();
+        sorter.best(2 * settings.shortLinks).stream().map(peer -> new Member(peer, 1)).toList();
     stable = found.equals(nearest) ? stable + 1 : 0;
     if (stable < STABLE_CYCLES && ++cycles < MAX_SORTING_CYCLES) {
       nearest = found;
@@ -129,13 +129,13 @@ final class Joining {
     } else {
       phase = Phase.DONE;
       nearest = List.of();
-      shortLinks.introduce(found);
+      stabilisation.introduce(found);
     }
   }
 
   private final class Hooks implements PeerSorter.Hooks {
     @Override
-    public void onMet(Peer peer, boolean firstHand) {
+    public void onMet(Peer peer) {
       linger = LINGER_CYCLES;
       if (phase == Phase.SORTING) {
         tables.get(0).met(peer);

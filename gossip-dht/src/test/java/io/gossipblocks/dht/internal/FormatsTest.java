@@ -7,8 +7,6 @@ import io.gossipblocks.api.Address;
 import io.gossipblocks.api.Codec;
 import io.gossipblocks.api.MalformedMessageException;
 import io.gossipblocks.api.Peer;
-import io.gossipblocks.dht.internal.message.Errand;
-import io.gossipblocks.dht.internal.message.Errand.Purpose;
 import io.gossipblocks.dht.internal.message.Message;
 import io.gossipblocks.dht.internal.message.Message.Ack;
 import io.gossipblocks.dht.internal.message.Message.Bye;
@@ -22,9 +20,11 @@ import io.gossipblocks.dht.internal.message.Message.Probe;
 import io.gossipblocks.dht.internal.message.Message.Route;
 import io.gossipblocks.dht.internal.message.Message.Unlink;
 import io.gossipblocks.dht.internal.message.MessageFormat;
-import io.gossipblocks.dht.internal.ring.Contact;
+import io.gossipblocks.dht.internal.message.RoutedRequest;
+import io.gossipblocks.dht.internal.message.RoutedRequest.Purpose;
 import io.gossipblocks.dht.internal.ring.Holders;
 import io.gossipblocks.dht.internal.ring.Positions;
+import io.gossipblocks.dht.internal.ring.VirtualNode;
 import io.gossipblocks.dht.internal.service.ServiceMessage;
 import io.gossipblocks.dht.internal.service.ServiceMessage.Answer;
 import io.gossipblocks.dht.internal.service.ServiceMessage.Outcome;
@@ -52,7 +52,7 @@ class FormatsTest {
 
   @Test
   void ringMessagesKeepTheirBytes() {
-    Contact contact = new Contact(PEER, 3);
+    VirtualNode contact = new VirtualNode(PEER, 3);
     Positions positions = new Positions(new int[] {-2});
     assertBytes(RING, new Ping(300, 32, 5, null), "00 ac02 1f 05 00");
     assertBytes(RING, new Ping(1, 1, 0, 9L), "00 01 00 00 01 0000000000000009");
@@ -62,7 +62,7 @@ class FormatsTest {
     assertBytes(RING, new Bye(), "04");
     assertBytes(
         RING,
-        new Route(7, 4, new Errand(Purpose.LINK, contact, 9, 1, -1, 8)),
+        new Route(7, 4, new RoutedRequest(Purpose.LINK, contact, 9, 1, -1, 8)),
         "05 07 04 02" + PEER_HEX + "03 09 01 ffffffffffffffff 07");
     assertBytes(
         RING,
@@ -88,9 +88,9 @@ class FormatsTest {
   void furtherPositionsAreSplitMix64FromTheId() {
     SplittableRandom reference = new SplittableRandom(PEER.id());
 
-    assertThat(new Contact(PEER, 0).position()).isEqualTo(PEER.id());
-    assertThat(new Contact(PEER, 1).position()).isEqualTo(reference.nextLong());
-    assertThat(new Contact(PEER, 2).position()).isEqualTo(reference.nextLong());
+    assertThat(new VirtualNode(PEER, 0).position()).isEqualTo(PEER.id());
+    assertThat(new VirtualNode(PEER, 1).position()).isEqualTo(reference.nextLong());
+    assertThat(new VirtualNode(PEER, 2).position()).isEqualTo(reference.nextLong());
   }
 
   @Property

@@ -1,8 +1,6 @@
 package io.gossipblocks.dht.internal;
 
 import io.gossipblocks.api.Peer;
-import io.gossipblocks.dht.internal.message.Errand;
-import io.gossipblocks.dht.internal.message.Errand.Purpose;
 import io.gossipblocks.dht.internal.message.Message;
 import io.gossipblocks.dht.internal.message.Message.Ack;
 import io.gossipblocks.dht.internal.message.Message.Bye;
@@ -15,10 +13,12 @@ import io.gossipblocks.dht.internal.message.Message.Pong;
 import io.gossipblocks.dht.internal.message.Message.Probe;
 import io.gossipblocks.dht.internal.message.Message.Route;
 import io.gossipblocks.dht.internal.message.Message.Unlink;
-import io.gossipblocks.dht.internal.ring.Contact;
+import io.gossipblocks.dht.internal.message.RoutedRequest;
+import io.gossipblocks.dht.internal.message.RoutedRequest.Purpose;
+import io.gossipblocks.dht.internal.ring.DhtSettings;
 import io.gossipblocks.dht.internal.ring.Holders;
 import io.gossipblocks.dht.internal.ring.Positions;
-import io.gossipblocks.dht.internal.ring.Settings;
+import io.gossipblocks.dht.internal.ring.VirtualNode;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
@@ -28,11 +28,12 @@ record Messages(RandomGenerator random, List<Peer> peers) {
   Message next() {
     return switch (random.nextInt(11)) {
       case 0 -> new Ping(id(), index() + 1, index(), random.nextBoolean() ? peer().id() : null);
-      case 1 -> new Pong(id(), index() + 1, contacts(0, 32).stream().map(Contact::member).toList());
+      case 1 ->
+          new Pong(id(), index() + 1, contacts(0, 32).stream().map(VirtualNode::member).toList());
       case 2 -> new Echo(id());
       case 3 -> new Ack(id());
       case 4 -> new Bye();
-      case 5 -> new Route(id(), upTo(255), errand());
+      case 5 -> new Route(id(), upTo(255), request());
       case 6 ->
           new Found(id(), upTo(255), new Holders(key(), contacts(1, 8), random.nextBoolean()));
       case 7 -> new Linked(index(), index(), positions());
@@ -42,9 +43,10 @@ record Messages(RandomGenerator random, List<Peer> peers) {
     };
   }
 
-  private Errand errand() {
+  private RoutedRequest request() {
     Purpose purpose = Purpose.values()[random.nextInt(3)];
-    return new Errand(purpose, new Contact(peer(), index()), id(), upTo(255), key(), 1 + upTo(7));
+    return new RoutedRequest(
+        purpose, new VirtualNode(peer(), index()), id(), upTo(255), key(), 1 + upTo(7));
   }
 
   private int upTo(int max) {
@@ -52,7 +54,7 @@ record Messages(RandomGenerator random, List<Peer> peers) {
   }
 
   private int index() {
-    return upTo(Settings.MAX_POSITIONS - 1);
+    return upTo(DhtSettings.MAX_POSITIONS - 1);
   }
 
   private long id() {
@@ -72,8 +74,8 @@ record Messages(RandomGenerator random, List<Peer> peers) {
     };
   }
 
-  private List<Contact> contacts(int least, int most) {
-    return Stream.generate(() -> new Contact(peer(), index()))
+  private List<VirtualNode> contacts(int least, int most) {
+    return Stream.generate(() -> new VirtualNode(peer(), index()))
         .limit(Math.max(least, upTo(most)))
         .toList();
   }

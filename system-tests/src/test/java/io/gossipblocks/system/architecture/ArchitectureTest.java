@@ -11,6 +11,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.lang.ArchRule;
+import io.gossipblocks.overlay.internal.tman.TManSettings;
 import io.gossipblocks.runtime.GossipNode;
 import java.io.ObjectInputStream;
 import java.net.DatagramSocket;
@@ -66,6 +67,7 @@ class ArchitectureTest {
         Rules.NO_COMMON_POOL,
         Rules.NO_JAVA_SERIALISATION,
         Rules.NO_CONSOLE,
+        Rules.NO_FOREIGN_INTERNALS,
         Rules.NAMES_FROM_THE_FIELD);
   }
 
@@ -105,7 +107,8 @@ class ArchitectureTest {
         DatagramSocket socket,
         Path file,
         ObjectInputStream in,
-        GossipNode node) {
+        GossipNode node,
+        TManSettings foreign) {
       Map<Object, Object> map = new HashMap<>();
       Supplier<Instant> clock = Instant::now;
       synchronized (map) {

@@ -122,9 +122,33 @@ final class Rules {
   static final ArchRule NAMES_FROM_THE_FIELD =
       noClasses().should().haveNameMatching(".*(Manager|Helper|Utils?|Impl)");
 
+  /** All share the API's internals, and the simulator is a host of the runtime's engine. */
+  static final ArchRule NO_FOREIGN_INTERNALS =
+      classes()
+          .should(
+              satisfy(
+                  "keep out of other modules' internal packages",
+                  type ->
+                      type.getDirectDependenciesFromSelf().stream()
+                          .noneMatch(use -> isForeignInternal(type, use.getTargetClass()))));
+
   private static final int MONITOR_ENTER = 0xc2;
 
   private Rules() {}
+
+  private static boolean isForeignInternal(JavaClass user, JavaClass used) {
+    if (!used.getPackageName().matches("io\\.gossipblocks\\.\\w+\\.internal\\b.*")) {
+      return false;
+    }
+    String owner = moduleOf(used);
+    return !owner.equals(moduleOf(user))
+        && !owner.equals("api")
+        && !(owner.equals("runtime") && moduleOf(user).equals("sim"));
+  }
+
+  private static String moduleOf(JavaClass type) {
+    return type.getPackageName().split("\\.", -1)[2];
+  }
 
   private static ArchRule noTypes(String what, String... names) {
     Pattern name = Pattern.compile(String.join("|", names));

@@ -14,7 +14,8 @@ public class ViewBenchmark extends Micro {
   private static final int VARIANTS = 1024;
 
   private final Random random = new Random(1);
-  private final Policy policy = new Policy(SIZE, true, 0, 0, false, true, Policy.BY_VIEW_SIZE);
+  private final NewscastSettings settings =
+      new NewscastSettings().with(copy -> copy.viewSize = SIZE);
   private final Codec<Offer> codec = SamplingFormat.INSTANCE.asCodec();
   private final Peer sender = peer();
   private final Offer[] offers = Stream.generate(this::offer).limit(VARIANTS).toArray(Offer[]::new);
@@ -23,7 +24,7 @@ public class ViewBenchmark extends Micro {
 
   @Benchmark
   public Object merge() {
-    return Merge.of(offers[next()].entries(), offers[next()], sender, 0, 0, policy, true);
+    return Merge.of(offers[next()].entries(), offers[next()], sender, 0, 0, settings, true);
   }
 
   @Benchmark

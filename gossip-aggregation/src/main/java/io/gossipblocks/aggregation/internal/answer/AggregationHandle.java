@@ -17,162 +17,162 @@ import java.util.concurrent.CompletableFuture;
 
 /** Checks a caller's arguments, and turns each function into a question. */
 public final class AggregationHandle implements Aggregation {
-  private final Desk desk;
+  private final QueryRegistry registry;
 
-  public AggregationHandle(Desk desk) {
-    this.desk = desk;
+  public AggregationHandle(QueryRegistry registry) {
+    this.registry = registry;
   }
 
   @Override
   public CompletableFuture<Void> ready() {
-    return desk.ready();
+    return registry.ready();
   }
 
   @Override
   public void set(String name, double value) {
-    desk.set(checked(name), Checks.finite(name, value) + 0.0); // Turns -0 into 0.
+    registry.set(checked(name), Checks.finite(name, value) + 0.0); // Turns -0 into 0.
   }
 
   @Override
   public void set(String name, String label) {
     Checks.size(
         "the label", wellFormed("the label", label).getBytes(UTF_8).length, Groups.MAX_LABEL_BYTES);
-    desk.set(checked(name), label);
+    registry.set(checked(name), label);
   }
 
   @Override
   public void remove(String name) {
-    desk.set(checked(name), null);
+    registry.set(checked(name), null);
   }
 
   @Override
   public Aggregator<Long> count() {
-    return desk.ask(Means.COUNT);
+    return registry.ask(Means.COUNT);
   }
 
   @Override
   public Aggregator<Long> count(String name) {
-    return desk.ask(Means.count(checked(name)));
+    return registry.ask(Means.count(checked(name)));
   }
 
   @Override
   public Aggregator<Double> sum(String name) {
-    return desk.ask(Means.sum(checked(name)));
+    return registry.ask(Means.sum(checked(name)));
   }
 
   @Override
   public Aggregator<Double> product(String name) {
-    return desk.ask(Means.product(checked(name)));
+    return registry.ask(Means.product(checked(name)));
   }
 
   @Override
   public Aggregator<Double> weightedAverage(String name, String weight) {
-    return desk.ask(Means.weighted(checked(name), checked(weight)));
+    return registry.ask(Means.weighted(checked(name), checked(weight)));
   }
 
   @Override
   public Aggregator<Double> geometricMean(String name) {
-    return desk.ask(Means.geometric(checked(name)));
+    return registry.ask(Means.geometric(checked(name)));
   }
 
   @Override
   public Aggregator<Double> harmonicMean(String name) {
-    return desk.ask(Means.harmonic(checked(name)));
+    return registry.ask(Means.harmonic(checked(name)));
   }
 
   @Override
   public Aggregator<Double> quadraticMean(String name) {
-    return desk.ask(Means.moment(checked(name), 2, mean -> Math.sqrt(Math.max(0, mean))));
+    return registry.ask(Means.moment(checked(name), 2, mean -> Math.sqrt(Math.max(0, mean))));
   }
 
   @Override
   public Aggregator<Double> moment(String name, int k) {
-    return desk.ask(Means.moment(checked(name), k, mean -> mean));
+    return registry.ask(Means.moment(checked(name), k, mean -> mean));
   }
 
   @Override
   public Aggregator<Double> centralMoment(String name, int k) {
-    return desk.ask(Means.centralMoment(checked(name), k, moment -> moment));
+    return registry.ask(Means.centralMoment(checked(name), k, moment -> moment));
   }
 
   @Override
   public Aggregator<Double> standardDeviation(String name) {
-    return desk.ask(Means.centralMoment(checked(name), 2, Math::sqrt));
+    return registry.ask(Means.centralMoment(checked(name), 2, Math::sqrt));
   }
 
   @Override
   public Aggregator<Double> min(String name) {
-    return desk.ask(Orders.best(Kind.LOWEST, checked(name), 1, best -> best.get(0).value()));
+    return registry.ask(Orders.best(Kind.LOWEST, checked(name), 1, best -> best.get(0).value()));
   }
 
   @Override
   public Aggregator<Double> max(String name) {
-    return desk.ask(Orders.best(Kind.HIGHEST, checked(name), 1, best -> best.get(0).value()));
+    return registry.ask(Orders.best(Kind.HIGHEST, checked(name), 1, best -> best.get(0).value()));
   }
 
   @Override
   public Aggregator<Holder> argMin(String name) {
-    return desk.ask(Orders.best(Kind.LOWEST, checked(name), 1, best -> best.get(0)));
+    return registry.ask(Orders.best(Kind.LOWEST, checked(name), 1, best -> best.get(0)));
   }
 
   @Override
   public Aggregator<Holder> argMax(String name) {
-    return desk.ask(Orders.best(Kind.HIGHEST, checked(name), 1, best -> best.get(0)));
+    return registry.ask(Orders.best(Kind.HIGHEST, checked(name), 1, best -> best.get(0)));
   }
 
   @Override
   public Aggregator<List<Holder>> top(String name, int k) {
-    return desk.ask(Orders.best(Kind.HIGHEST, checked(name), k, best -> best));
+    return registry.ask(Orders.best(Kind.HIGHEST, checked(name), k, best -> best));
   }
 
   @Override
   public Aggregator<List<Holder>> bottom(String name, int k) {
-    return desk.ask(Orders.best(Kind.LOWEST, checked(name), k, best -> best));
+    return registry.ask(Orders.best(Kind.LOWEST, checked(name), k, best -> best));
   }
 
   @Override
   public Aggregator<Peer> leader() {
-    return desk.ask(Orders.leader());
+    return registry.ask(Orders.leader());
   }
 
   @Override
   public Aggregator<Double> quantile(String name, double rank) {
-    return desk.ask(Orders.quantile(checked(name), rank));
+    return registry.ask(Orders.quantile(checked(name), rank));
   }
 
   @Override
   public Aggregator<Ranks> ranks(String name) {
-    return desk.ask(Orders.ranks(checked(name)));
+    return registry.ask(Orders.ranks(checked(name)));
   }
 
   @Override
   public Aggregator<List<Long>> histogram(String name, double... bounds) {
-    return desk.ask(Tables.histogram(checked(name), bounds));
+    return registry.ask(Tables.histogram(checked(name), bounds));
   }
 
   @Override
   public Aggregator<SortedMap<String, Double>> votes(String label) {
-    return desk.ask(Tables.votes(checked(label)));
+    return registry.ask(Tables.votes(checked(label)));
   }
 
   @Override
   public Aggregator<SortedMap<String, Long>> countBy(String label) {
-    return desk.ask(Tables.countBy(checked(label)));
+    return registry.ask(Tables.countBy(checked(label)));
   }
 
   @Override
   public Aggregator<SortedMap<String, Double>> averageBy(String label, String name) {
-    return desk.ask(Tables.averageBy(checked(label), checked(name)));
+    return registry.ask(Tables.averageBy(checked(label), checked(name)));
   }
 
   @Override
   public <T> Aggregator<T> aggregate(AggregateFunction<T> function, String name) {
     OwnFunction<T> own = OwnFunction.of(function);
-    if (!desk.knows(own)) {
+    if (!registry.knows(own)) {
       throw new IllegalArgumentException(
           "the function " + own.name() + " was not added to this node's settings");
     }
-    return desk.ask(own.question(checked(name)));
+    return registry.ask(own.question(checked(name)));
   }
 
   private static String checked(String name) {

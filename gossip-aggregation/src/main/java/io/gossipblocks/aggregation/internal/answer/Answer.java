@@ -86,7 +86,7 @@ final class Answer<T> implements Result<T> {
     if (!hasValue() || reading == null || otherReading == null) {
       return hasValue() ? ofCount : 1;
     }
-    int width = reading.frame().width();
+    int width = reading.state().width();
     double spread = question.doubt().applyAsDouble(reading);
     if (width > 0 && value() instanceof Double number) {
       return Math.max(spread, apart(number, ((Number) question.answer(other)).doubleValue()));

@@ -70,7 +70,7 @@ public final class Means {
   public static Question<Double> logNorm(String name) {
     return Question.of(
         new Query(Kind.LOG_NORM, name, ""),
-        reading -> ((Centre) reading.frame()).value() + Math.log(total(reading)) / 2);
+        reading -> ((Centre) reading.state()).value() + Math.log(total(reading)) / 2);
   }
 
   /** Returns a term's mean over the nodes that have an input. */

@@ -3,9 +3,9 @@ package io.gossipblocks.aggregation.internal.answer;
 import io.gossipblocks.aggregation.Holder;
 import io.gossipblocks.aggregation.internal.mass.Distribution;
 import io.gossipblocks.aggregation.internal.mass.Kind;
-import io.gossipblocks.aggregation.internal.mass.Podium;
 import io.gossipblocks.aggregation.internal.mass.Query;
 import io.gossipblocks.aggregation.internal.mass.Reading;
+import io.gossipblocks.aggregation.internal.mass.TopK;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.Ranks;
 import java.util.List;
@@ -38,7 +38,7 @@ final class Orders {
   }
 
   private static List<Holder> holders(Reading reading) {
-    List<Podium.Place> places = ((Podium) reading.frame()).places();
+    List<TopK.Place> places = ((TopK) reading.state()).places();
     Means.require(!places.isEmpty(), reading);
     return places.stream().<Holder>map(place -> new Held(place.peer(), place.value())).toList();
   }

@@ -55,7 +55,7 @@ public record OwnFunction<T>(
   }
 
   private double[] gathered(Reading reading) {
-    if (reading.frame() instanceof Maxima maxima) {
+    if (reading.state() instanceof Maxima maxima) {
       double[] values = maxima.values();
       Means.require(values.length > 0, reading);
       return values;

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One caller's question, from when it is asked until it is closed. */
 public final class StandingQuestion<T> implements Aggregator<T> {
-  private final Desk desk;
+  private final QueryRegistry registry;
   private final Question<T> question;
   private volatile @Nullable Answer<T> latest;
   private volatile boolean isClosed;
@@ -41,8 +41,8 @@ public final class StandingQuestion<T> implements Aggregator<T> {
     Subscription subscription = () -> {};
   }
 
-  StandingQuestion(Desk desk, Question<T> question) {
-    this.desk = desk;
+  StandingQuestion(QueryRegistry registry, Question<T> question) {
+    this.registry = registry;
     this.question = question;
   }
 
@@ -58,7 +58,7 @@ public final class StandingQuestion<T> implements Aggregator<T> {
 
   @Override
   public Optional<T> estimate() {
-    Tally running = isClosed ? null : desk.running();
+    Tally running = isClosed ? null : registry.running();
     try {
       return running == null ? Optional.empty() : Optional.of(question.answer(running));
     } catch (NoSuchElementException e) {
@@ -73,7 +73,7 @@ public final class StandingQuestion<T> implements Aggregator<T> {
 
   @Override
   public CompletableFuture<Result<T>> next() {
-    return desk.context().call("the next result", desk.patience(), this::await);
+    return registry.context().call("the next result", registry.patience(), this::await);
   }
 
   private void await(Promise<Result<T>> promise) {
@@ -100,10 +100,10 @@ public final class StandingQuestion<T> implements Aggregator<T> {
             consumer.accept(result);
           }
         };
-    desk.context().submit(() -> subscribe(listener, whileWanted));
+    registry.context().submit(() -> subscribe(listener, whileWanted));
     return () -> {
       if (!listener.isEnded.getAndSet(true)) {
-        desk.context().submit(() -> unsubscribe(listener));
+        registry.context().submit(() -> unsubscribe(listener));
       }
     };
   }
@@ -123,11 +123,11 @@ public final class StandingQuestion<T> implements Aggregator<T> {
   @Override
   public void close() {
     isClosed = true;
-    desk.context().submit(this::end);
+    registry.context().submit(this::end);
   }
 
   private void end() {
-    desk.drop(this);
+    registry.drop(this);
     if (audience != null) {
       audience.subscribed().forEach(listener -> listener.subscription.close());
       audience.subscribed().clear();
@@ -144,11 +144,11 @@ public final class StandingQuestion<T> implements Aggregator<T> {
 
   /** Starts from an outcome that was there before the question. Any thread. */
   void startFrom(Outcome outcome) {
-    latest = new Answer<>(desk.context(), question, outcome);
+    latest = new Answer<>(registry.context(), question, outcome);
   }
 
   void publish(Outcome outcome) {
-    Answer<T> answer = new Answer<>(desk.context(), question, outcome);
+    Answer<T> answer = new Answer<>(registry.context(), question, outcome);
     latest = answer;
     if (audience != null) {
       audience.listeners().publish(answer);
@@ -164,7 +164,7 @@ public final class StandingQuestion<T> implements Aggregator<T> {
 
   private Audience<T> audience() {
     if (audience == null) {
-      Listeners<Result<T>> listeners = desk.context().listeners("aggregation.results");
+      Listeners<Result<T>> listeners = registry.context().listeners("aggregation.results");
       audience = new Audience<>(listeners, new ArrayList<>(), new ArrayList<>());
     }
     return audience;

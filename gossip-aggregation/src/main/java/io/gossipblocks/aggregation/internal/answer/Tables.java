@@ -22,7 +22,7 @@ final class Tables {
     return Question.of(
         new Query(Kind.HISTOGRAM, name, "", withoutMinusZero),
         reading ->
-            IntStream.range(1, reading.frame().width())
+            IntStream.range(1, reading.state().width())
                 .mapToObj(Means.counted(reading)::count)
                 .toList());
   }
@@ -51,7 +51,7 @@ final class Tables {
 
   /** Maps each group that has weight to a figure, which is given the place of that weight. */
   private static <V> SortedMap<String, V> byGroup(Reading reading, IntFunction<V> figure) {
-    List<String> labels = ((Groups) reading.frame()).labels();
+    List<String> labels = ((Groups) reading.state()).labels();
     if (labels.size() > Groups.MAX_GROUPS) {
       String label = reading.column().query().name();
       throw new NoSuchElementException(

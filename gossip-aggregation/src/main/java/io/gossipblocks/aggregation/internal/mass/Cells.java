@@ -12,12 +12,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The frame of a distribution. Thresholds, which travel with the smallest tag, cut the order of all
- * nodes into cells, and each cell's indicator is averaged. Two things are merged beside them: the
- * first and last node of each cell, which tie the curve to real values, and a random sample, which
- * shows the shape where the thresholds miss it and is the whole of a small cluster.
+ * The merged state of a distribution. Thresholds, which travel with the smallest tag, cut the order
+ * of all nodes into cells, and each cell's indicator is averaged. Two things are merged beside
+ * them: the first and last node of each cell, which tie the curve to real values, and a random
+ * sample, which shows the shape where the thresholds miss it and is the whole of a small cluster.
  */
-final class Cells implements Frame {
+final class Cells implements MergedState {
   static final int SAMPLE_SIZE = 32;
 
   private static final Comparator<Point> BY_LOT =
@@ -139,7 +139,7 @@ final class Cells implements Frame {
   }
 
   @Override
-  public Frame merge(Frame other) {
+  public MergedState merge(MergedState other) {
     Cells that = (Cells) other;
     return that.tag < tag || (that.tag == tag && that.instance < instance)
         ? that.with(ends, false, sample)
@@ -147,13 +147,13 @@ final class Cells implements Frame {
   }
 
   @Override
-  public boolean continues(Frame earlier) {
+  public boolean continues(MergedState earlier) {
     return earlier instanceof Cells that && that.tag == tag && that.instance == instance;
   }
 
   @Override
   public long fingerprint() {
-    return addAll(addAll(Prints.add(tag, instance), Arrays.asList(ends)), sample);
+    return addAll(addAll(Fingerprints.add(tag, instance), Arrays.asList(ends)), sample);
   }
 
   private static long addAll(long print, List<? extends @Nullable Point> points) {
@@ -186,7 +186,7 @@ final class Cells implements Frame {
   }
 
   @Override
-  public Frame read(WireReader in) {
+  public MergedState read(WireReader in) {
     long readTag = in.readLong();
     List<Point> cuts = in.readList(maxThresholds, Point::read);
     Cells cells = cutAt(readTag, Ascending.require("thresholds", cuts, Point::compareTo));

@@ -7,9 +7,9 @@ import io.gossipblocks.api.WireWriter;
  * The point about which terms are taken, so that 1e9 ± 1 does not cancel to noise. It is the value
  * of the node with the smallest tag.
  */
-public record Centre(int width, long tag, double value) implements Frame {
+public record Centre(int width, long tag, double value) implements MergedState {
   @Override
-  public Frame merge(Frame other) {
+  public MergedState merge(MergedState other) {
     Centre that = (Centre) other;
     return that.tag < tag || (that.tag == tag && Double.compare(that.value, value) < 0)
         ? that
@@ -17,18 +17,18 @@ public record Centre(int width, long tag, double value) implements Frame {
   }
 
   @Override
-  public boolean continues(Frame earlier) {
+  public boolean continues(MergedState earlier) {
     return equals(earlier);
   }
 
   @Override
   public long fingerprint() {
-    return Prints.addReal(tag, value);
+    return Fingerprints.addReal(tag, value);
   }
 
   @Override
   public int maxBytes() {
-    return Long.BYTES + Double.BYTES + Frame.super.maxBytes();
+    return Long.BYTES + Double.BYTES + MergedState.super.maxBytes();
   }
 
   @Override
@@ -37,7 +37,7 @@ public record Centre(int width, long tag, double value) implements Frame {
   }
 
   @Override
-  public Frame read(WireReader in) {
+  public MergedState read(WireReader in) {
     return new Centre(width, in.readLong(), in.readFiniteDouble());
   }
 }

@@ -20,20 +20,20 @@ public final class Column {
 
   private final Query query;
   private final int flags;
-  private final Frame frame;
+  private final MergedState state;
   private final long print;
   private final int bytes;
   private final int maxBytes;
 
-  Column(Query query, int flags, Frame frame) {
+  Column(Query query, int flags, MergedState state) {
     this.query = query;
     this.flags = flags;
-    this.frame = frame;
-    this.print = Prints.add(Prints.add(query.key(), flags), frame.fingerprint());
+    this.state = state;
+    this.print = Fingerprints.add(Fingerprints.add(query.key(), flags), state.fingerprint());
     WireWriter counter = WireWriter.counting();
     query.write(counter);
-    this.maxBytes = MAX_HEADER_BYTES + counter.size() + 1 + frame.maxBytes();
-    frame.write(counter);
+    this.maxBytes = MAX_HEADER_BYTES + counter.size() + 1 + state.maxBytes();
+    state.write(counter);
     this.bytes = counter.size() + 1;
   }
 
@@ -45,8 +45,8 @@ public final class Column {
     return (flags & flag) != 0;
   }
 
-  Frame frame() {
-    return frame;
+  MergedState state() {
+    return state;
   }
 
   long print() {
@@ -64,10 +64,10 @@ public final class Column {
   }
 
   Column merge(Column other) {
-    return print == other.print ? this : with(other.flags, frame.merge(other.frame));
+    return print == other.print ? this : with(other.flags, state.merge(other.state));
   }
 
-  Column with(int moreFlags, Frame merged) {
+  Column with(int moreFlags, MergedState merged) {
     Column next = new Column(query, flags | moreFlags, merged);
     return next.print == print ? this : next;
   }
@@ -75,7 +75,7 @@ public final class Column {
   void write(WireWriter out) {
     query.write(out);
     out.writeByte(flags);
-    frame.write(out);
+    state.write(out);
   }
 
   /** Reads a column, or returns null if its query is of a later version's kind. */

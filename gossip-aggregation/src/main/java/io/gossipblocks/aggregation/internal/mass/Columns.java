@@ -32,10 +32,10 @@ final class Columns {
     int at = 0;
     for (int i = 0; i < offsets.length; i++) {
       Column column = list.get(i);
-      int numbers = column.frame().width();
+      int numbers = column.state().width();
       offsets[i] = at;
       at += numbers;
-      allPrints = Prints.add(allPrints, column.print());
+      allPrints = Fingerprints.add(allPrints, column.print());
       allMaxBytes += column.maxBytes();
       allBytes += WireWriter.sizeOfVarLong(numbers) + WireWriter.sizeOfVarLong(column.bytes());
       allBytes += column.bytes();
@@ -85,7 +85,7 @@ final class Columns {
   /** Returns the index of the column whose numbers still count in a later one, or -1. */
   int indexContinuedBy(Column later) {
     int index = indexOf(later.query());
-    return index >= 0 && later.frame().continues(list.get(index).frame()) ? index : -1;
+    return index >= 0 && later.state().continues(list.get(index).state()) ? index : -1;
   }
 
   /** Returns the queries of both. If they do not all fit, every node keeps the smallest keys. */

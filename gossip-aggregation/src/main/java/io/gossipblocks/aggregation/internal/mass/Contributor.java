@@ -63,21 +63,21 @@ public final class Contributor {
 
   private Entry enter(Column column, double x) {
     Query query = column.query();
-    Frame frame = column.frame();
+    MergedState state = column.state();
     return switch (query.kind()) {
       case POWER ->
           query.order() < 0 && x <= 0
               ? outside(column)
-              : checked(column, frame, 1, Math.pow(x, query.order()));
-      case LOGARITHM -> checked(column, frame, 1, Math.log(x));
+              : checked(column, state, 1, Math.pow(x, query.order()));
+      case LOGARITHM -> checked(column, state, 1, Math.log(x));
       case WEIGHTED -> weighted(column, x);
       case MOMENTS, LOG_NORM -> centred(column, x);
       case HISTOGRAM -> {
-        double[] terms = indicator(frame, 1 + query.bucketOf(x));
+        double[] terms = indicator(state, 1 + query.bucketOf(x));
         terms[0] = 1;
         yield new Entry(column, terms);
       }
-      case HIGHEST, LOWEST, LEADER -> checked(column, ((Podium) frame).with(x, source.self()));
+      case HIGHEST, LOWEST, LEADER -> checked(column, ((TopK) state).with(x, source.self()));
       case QUANTILE, RANKS -> ranked(column, new Point(x, source.self().id()));
       case OWN_MEANS, OWN_MAXIMA -> own(column, x);
       case GROUPS -> absent(column);
@@ -88,11 +88,11 @@ public final class Contributor {
     if (!(input(column.query().second()) instanceof Double weight)) {
       return absent(column);
     }
-    return weight < 0 ? outside(column) : checked(column, column.frame(), weight, weight * x);
+    return weight < 0 ? outside(column) : checked(column, column.state(), weight, weight * x);
   }
 
   private Entry centred(Column column, double x) {
-    Centre centre = (Centre) column.frame().merge(new Centre(column.frame().width(), tag, x));
+    Centre centre = (Centre) column.state().merge(new Centre(column.state().width(), tag, x));
     double offset = x - centre.value();
     double base = column.query().kind() == Kind.MOMENTS ? offset : Math.exp(2 * offset);
     double[] terms = new double[centre.width()];
@@ -105,7 +105,7 @@ public final class Contributor {
     if (!((name.isEmpty() ? Double.valueOf(0) : input(name)) instanceof Double x)) {
       return absent(column);
     }
-    Groups groups = (Groups) column.frame().merge(new Groups(List.of(label)));
+    Groups groups = (Groups) column.state().merge(new Groups(List.of(label)));
     int place = groups.placeOf(label);
     if (place < 0) {
       return checked(column, groups);
@@ -116,7 +116,7 @@ public final class Contributor {
   }
 
   private Entry ranked(Column column, Point own) {
-    Cells cells = (Cells) column.frame();
+    Cells cells = (Cells) column.state();
     Tally last = cells.losesTo(tag) ? source.lastTally() : null;
     Reading reading = last == null ? null : last.read(column.query());
     Distribution known = reading == null ? null : new Distribution(reading);
@@ -140,24 +140,24 @@ public final class Contributor {
       return outside(column);
     }
     if (column.query().kind() == Kind.OWN_MAXIMA) {
-      return checked(column, column.frame().merge(Maxima.of(terms)));
+      return checked(column, column.state().merge(Maxima.of(terms)));
     }
-    double[] weighted = indicator(column.frame(), 0);
+    double[] weighted = indicator(column.state(), 0);
     System.arraycopy(terms, 0, weighted, 1, terms.length);
     return new Entry(column, weighted);
   }
 
-  private static double[] indicator(Frame frame, int place) {
-    double[] terms = new double[frame.width()];
+  private static double[] indicator(MergedState state, int place) {
+    double[] terms = new double[state.width()];
     terms[place] = 1;
     return terms;
   }
 
-  private static Entry checked(Column column, Frame frame, double... terms) {
+  private static Entry checked(Column column, MergedState state, double... terms) {
     if (!areFinite(terms)) {
-      return new Entry(column.with(Column.OUT_OF_DOMAIN, frame), NOTHING);
+      return new Entry(column.with(Column.OUT_OF_DOMAIN, state), NOTHING);
     }
-    return new Entry(frame == column.frame() ? column : column.with(0, frame), terms);
+    return new Entry(state == column.state() ? column : column.with(0, state), terms);
   }
 
   private static boolean areFinite(double[] terms) {
@@ -170,7 +170,7 @@ public final class Contributor {
   }
 
   private static Entry outside(Column column) {
-    return checked(column, column.frame(), Double.NaN);
+    return checked(column, column.state(), Double.NaN);
   }
 
   private static Entry absent(Column column) {

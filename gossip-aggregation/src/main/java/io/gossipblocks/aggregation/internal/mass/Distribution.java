@@ -32,7 +32,7 @@ public final class Distribution implements Ranks {
 
   /** Reads the distribution of a {@link Kind#QUANTILE} or {@link Kind#RANKS} query. */
   public Distribution(Reading reading) {
-    Cells cells = (Cells) reading.frame();
+    Cells cells = (Cells) reading.state();
     double[] found = new double[2 * cells.width() + Cells.SAMPLE_SIZE];
     for (int cell = 0; cell < cells.width(); cell++) {
       List<Point> known = cells.knownIn(cell);

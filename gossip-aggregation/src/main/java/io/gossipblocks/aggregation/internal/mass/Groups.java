@@ -11,7 +11,7 @@ import java.util.stream.Stream;
  * The labels heard of, in order. Each has a weight and a sum, which are 0 at a node that has not
  * heard of it. One label more than the limit is kept, to show that the limit was passed.
  */
-public record Groups(List<String> labels) implements Frame {
+public record Groups(List<String> labels) implements MergedState {
   public static final int MAX_GROUPS = 64;
   public static final int MAX_LABEL_BYTES = 64;
 
@@ -37,12 +37,12 @@ public record Groups(List<String> labels) implements Frame {
   }
 
   @Override
-  public Frame merge(Frame other) {
+  public MergedState merge(MergedState other) {
     return of(labels, ((Groups) other).labels);
   }
 
   @Override
-  public void carry(Frame earlier, double[] from, int fromAt, double[] to, int toAt) {
+  public void carry(MergedState earlier, double[] from, int fromAt, double[] to, int toAt) {
     List<String> before = ((Groups) earlier).labels;
     for (int i = 0; i < before.size(); i++) {
       int place = placeOf(before.get(i));
@@ -56,7 +56,7 @@ public record Groups(List<String> labels) implements Frame {
   public long fingerprint() {
     long print = 0;
     for (String label : labels) {
-      print = Prints.add(print, Hashing.of(label));
+      print = Fingerprints.add(print, Hashing.of(label));
     }
     return print;
   }
@@ -72,7 +72,7 @@ public record Groups(List<String> labels) implements Frame {
   }
 
   @Override
-  public Frame read(WireReader in) {
+  public MergedState read(WireReader in) {
     List<String> read = in.readList(MAX_GROUPS + 1, label -> label.readString(MAX_LABEL_BYTES));
     return new Groups(Ascending.require("labels", read, String::compareTo));
   }

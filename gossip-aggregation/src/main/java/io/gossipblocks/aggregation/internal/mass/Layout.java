@@ -30,7 +30,7 @@ public final class Layout {
     this.columns = columns;
     long all = columns.print;
     for (long tag : tags) {
-      all = Prints.add(all, tag);
+      all = Fingerprints.add(all, tag);
     }
     this.print = all;
     this.width = tags.length + columns.width;
@@ -100,8 +100,8 @@ public final class Layout {
   /**
    * Moves numbers from an earlier layout to their places in this one.
    *
-   * @param otherwise the numbers, in this layout, for queries that the earlier one lacks or framed
-   *     differently; null for zeros
+   * @param otherwise the numbers, in this layout, for queries that the earlier one lacks or laid
+   *     out differently; null for zeros
    */
   double[] carry(Layout earlier, double[] from, double @Nullable [] otherwise) {
     double[] to = new double[width];
@@ -114,10 +114,10 @@ public final class Layout {
       Column column = columns.list.get(i);
       int before = earlier.columns.indexContinuedBy(column);
       if (before >= 0) {
-        Frame frame = earlier.columns.list.get(before).frame();
-        column.frame().carry(frame, from, earlier.offset(before), to, offset(i));
+        MergedState state = earlier.columns.list.get(before).state();
+        column.state().carry(state, from, earlier.offset(before), to, offset(i));
       } else if (otherwise != null) {
-        System.arraycopy(otherwise, offset(i), to, offset(i), column.frame().width());
+        System.arraycopy(otherwise, offset(i), to, offset(i), column.state().width());
       }
     }
     return to;

@@ -5,7 +5,7 @@ import io.gossipblocks.api.WireWriter;
 import java.util.Arrays;
 
 /** The largest that each of a function's terms has been at any node heard of. */
-public final class Maxima implements Frame {
+public final class Maxima implements MergedState {
   private final int terms;
   private final double[] values;
 
@@ -33,7 +33,7 @@ public final class Maxima implements Frame {
   }
 
   @Override
-  public Frame merge(Frame other) {
+  public MergedState merge(MergedState other) {
     double[] theirs = ((Maxima) other).values;
     if (values.length == 0 || theirs.length == 0) {
       return values.length == 0 ? other : this;
@@ -45,7 +45,7 @@ public final class Maxima implements Frame {
 
   @Override
   public long fingerprint() {
-    return Prints.addAll(0, values);
+    return Fingerprints.addAll(0, values);
   }
 
   @Override
@@ -62,7 +62,7 @@ public final class Maxima implements Frame {
   }
 
   @Override
-  public Frame read(WireReader in) {
+  public MergedState read(WireReader in) {
     double[] read = new double[in.readBoolean() ? terms : 0];
     Arrays.setAll(read, i -> in.readFiniteDouble());
     return new Maxima(terms, read);

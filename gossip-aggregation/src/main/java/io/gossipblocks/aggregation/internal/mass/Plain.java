@@ -3,12 +3,12 @@ package io.gossipblocks.aggregation.internal.mass;
 import io.gossipblocks.api.WireReader;
 import io.gossipblocks.api.WireWriter;
 
-/** The frame of a weight and some terms whose meaning the query alone fixes. */
-record Plain(int width) implements Frame {
+/** The merged state of a weight and some terms whose meaning the query alone fixes. */
+record Plain(int width) implements MergedState {
   static final Plain PAIR = new Plain(2);
 
   @Override
-  public Frame merge(Frame other) {
+  public MergedState merge(MergedState other) {
     return this;
   }
 
@@ -21,7 +21,7 @@ record Plain(int width) implements Frame {
   public void write(WireWriter out) {}
 
   @Override
-  public Frame read(WireReader in) {
+  public MergedState read(WireReader in) {
     return this;
   }
 }

@@ -26,7 +26,7 @@ record Point(double value, long id) implements Comparable<Point> {
   }
 
   long addTo(long print) {
-    return Prints.add(print + id, Double.doubleToLongBits(value));
+    return Fingerprints.add(print + id, Double.doubleToLongBits(value));
   }
 
   void write(WireWriter out) {

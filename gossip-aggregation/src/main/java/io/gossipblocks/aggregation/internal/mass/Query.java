@@ -34,8 +34,8 @@ public final class Query {
     this.second = second;
     this.parameters = parameters.clone();
     checkParameters();
-    long hash = Prints.add(Prints.add(code(), Hashing.of(name)), Hashing.of(second));
-    this.key = Prints.addAll(hash, parameters);
+    long hash = Fingerprints.add(Fingerprints.add(code(), Hashing.of(name)), Hashing.of(second));
+    this.key = Fingerprints.addAll(hash, parameters);
   }
 
   private void checkParameters() {
@@ -94,8 +94,8 @@ public final class Query {
     return key;
   }
 
-  /** Returns the frame of a node that has no input and has heard of none. */
-  Frame blank() {
+  /** Returns the state of a node that has no input and has heard of none. */
+  MergedState blank() {
     return switch (kind) {
       case POWER, LOGARITHM, WEIGHTED -> Plain.PAIR;
       case HISTOGRAM -> new Plain(parameters.length + 2);
@@ -103,8 +103,8 @@ public final class Query {
       case MOMENTS -> new Centre(order() + 1, Tags.NONE, 0);
       case LOG_NORM -> new Centre(2, Tags.NONE, 0);
       case GROUPS -> Groups.NONE;
-      case HIGHEST, LOWEST -> Podium.empty(order(), kind == Kind.LOWEST);
-      case LEADER -> Podium.empty(1, false);
+      case HIGHEST, LOWEST -> TopK.empty(order(), kind == Kind.LOWEST);
+      case LEADER -> TopK.empty(1, false);
       case QUANTILE, RANKS -> Cells.empty(Thresholds.limit(kind));
       case OWN_MAXIMA -> Maxima.empty(order());
     };

@@ -18,8 +18,8 @@ public final class Reading {
     return column;
   }
 
-  public Frame frame() {
-    return column.frame();
+  public MergedState state() {
+    return column.state();
   }
 
   public double number(int term) {

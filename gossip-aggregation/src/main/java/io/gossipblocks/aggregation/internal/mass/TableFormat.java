@@ -41,8 +41,8 @@ public final class TableFormat {
     out.writeVarLong(columns.size() + 1L);
     for (int i = 0; i < columns.size(); i++) {
       Column column = columns.get(i);
-      column.write(out.writeVarLong(column.frame().width()).writeVarLong(column.bytes()));
-      writePlaces(out, layout.offset(i), column.frame().width(), numbers, amounts);
+      column.write(out.writeVarLong(column.state().width()).writeVarLong(column.bytes()));
+      writePlaces(out, layout.offset(i), column.state().width(), numbers, amounts);
     }
   }
 
@@ -98,7 +98,7 @@ public final class TableFormat {
       readPlaces(places);
       if (column == null) {
         width -= places;
-      } else if (column.frame().width() == places) {
+      } else if (column.state().width() == places) {
         known.add(column);
       } else {
         throw new MalformedMessageException("a query has the wrong number of terms");

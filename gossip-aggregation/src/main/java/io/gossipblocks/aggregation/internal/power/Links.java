@@ -34,10 +34,10 @@ final class Links {
   private Outgoing served = outgoing;
   private long round;
 
-  Links(ProtocolContext context, PowerOptions options) {
+  Links(ProtocolContext context, PowerSettings settings) {
     this.context = context;
-    this.maxLinks = options.maxLinks();
-    this.channel = context.channel(options.name(), Flow.FORMAT, this::onFlow);
+    this.maxLinks = settings.maxLinks;
+    this.channel = context.channel(settings.name, Flow.FORMAT, this::onFlow);
   }
 
   /** Any thread. */

@@ -4,38 +4,37 @@ import io.gossipblocks.api.BoundedCache;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.dht.internal.message.Message.Echo;
 import io.gossipblocks.dht.internal.ring.Arcs;
-import io.gossipblocks.dht.internal.ring.Contact;
 import io.gossipblocks.dht.internal.ring.Neighbourhood;
+import io.gossipblocks.dht.internal.ring.VirtualNode;
 import io.gossipblocks.dht.internal.routing.Link;
 import io.gossipblocks.dht.internal.routing.LongLinks;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One-way links, one into each slot that the short links do not cover: Chord's fingers, or a prefix
- * table. A finger is its slot's first node and a prefix entry is any; with proximity, either is the
- * quickest to answer of those tried. Candidates come from T-Man and from lookups into the slot.
+ * One-way links, one into each slot that the short links do not cover: what {@link ChordFingers}
+ * and {@link PrefixRoutingTable} share. With proximity, a link is the quickest to answer of those
+ * tried. Candidates come from T-Man and from lookups into the slot.
  */
-public final class SlotLinks extends LongLinks {
+public abstract sealed class SlotLinks extends LongLinks permits ChordFingers, PrefixRoutingTable {
   private static final int PROXIMITY_TRIALS = 16;
   private static final int MAX_TRIED = 256;
   private static final int TRIED_CYCLES = 10;
 
   private final Site site;
-  private final long origin;
+  final long origin;
   private final Slots slots;
-  private final boolean proximity;
+  final boolean proximity;
   private final @Nullable Link[] table;
   private final byte[] trials;
   private final boolean[] refreshed;
-  private final BoundedCache<Contact, Boolean> tried;
+  private final BoundedCache<VirtualNode, Boolean> tried;
   private boolean filled;
   private int turn;
   private long longestJump = Arcs.ALL;
 
-  public SlotLinks(Site site, Slots slots, boolean proximity) {
+  SlotLinks(Site site, Slots slots, boolean proximity) {
     this.site = site;
     this.origin = site.self.position();
     this.slots = slots;
@@ -100,26 +99,11 @@ public final class SlotLinks extends LongLinks {
 
   @Override
   public void met(Peer peer) {
-    consider(new Contact(peer, 0));
+    consider(new VirtualNode(peer, 0));
   }
 
-  /** A partner can use the rows down to the one in which the two ids part. */
-  @Override
-  public List<Peer> usefulTo(Peer partner) {
-    if (slots != Slots.PREFIXES) {
-      return List.of();
-    }
-    int row = slots.slotOf(origin, partner.id()) / 16;
-    return links.stream()
-        .filter(link -> link.contact.index() == 0)
-        .filter(link -> slots.slotOf(origin, link.position) / 16 <= row)
-        .map(Link::peer)
-        .toList();
-  }
-
-  private boolean wantsFirst() {
-    return slots == Slots.FINGERS && !proximity;
-  }
+  /** Returns whether a slot's link must be its first node, and not just any. */
+  abstract boolean wantsFirst();
 
   private boolean isWanted(int slot, Neighbourhood neighbourhood) {
     long start = slots.start(origin, slot);
@@ -149,7 +133,7 @@ public final class SlotLinks extends LongLinks {
   }
 
   /** Takes a candidate only once it has answered, which also measures the round trip. */
-  private void consider(Contact candidate) {
+  private void consider(VirtualNode candidate) {
     int slot = slots.slotOf(origin, candidate.position());
     if (slot < 0 || candidate.peer().id() == site.self.peer().id()) {
       return;

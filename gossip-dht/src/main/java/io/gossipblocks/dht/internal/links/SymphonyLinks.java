@@ -1,18 +1,18 @@
 package io.gossipblocks.dht.internal.links;
 
 import io.gossipblocks.api.Peer;
-import io.gossipblocks.dht.internal.message.Errand;
-import io.gossipblocks.dht.internal.message.Errand.Purpose;
 import io.gossipblocks.dht.internal.message.Message.Ack;
 import io.gossipblocks.dht.internal.message.Message.Linked;
 import io.gossipblocks.dht.internal.message.Message.Onward;
 import io.gossipblocks.dht.internal.message.Message.Probe;
 import io.gossipblocks.dht.internal.message.Message.TableMessage;
 import io.gossipblocks.dht.internal.message.Message.Unlink;
+import io.gossipblocks.dht.internal.message.RoutedRequest;
+import io.gossipblocks.dht.internal.message.RoutedRequest.Purpose;
 import io.gossipblocks.dht.internal.ring.Arcs;
-import io.gossipblocks.dht.internal.ring.Contact;
 import io.gossipblocks.dht.internal.ring.Neighbourhood;
 import io.gossipblocks.dht.internal.ring.Positions;
+import io.gossipblocks.dht.internal.ring.VirtualNode;
 import io.gossipblocks.dht.internal.routing.Link;
 import io.gossipblocks.dht.internal.routing.LongLinks;
 import java.util.ArrayList;
@@ -25,9 +25,16 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Symphony's two-way links under stochastic maintenance. In the log view, the links on each side
- * form a Poisson process between the half ring and the furthest short link. No particular link is
- * ever repaired: only when a side's density leaves its band is it brought back to the middle.
+ * Symphony's two-way links under stochastic maintenance. The chance of a link falls as one over its
+ * length, so there are equally many links at every scale of distance, and a greedy hop shortens the
+ * way by a constant factor in the mean.
+ *
+ * <p>In the log view, the links on each side form a Poisson process between the half ring and the
+ * furthest short link. No particular link is ever repaired: only when a side's density leaves its
+ * band is it brought back to the middle.
+ *
+ * <p>Sources: Manku, Bawa and Raghavan, "Symphony: Distributed hashing in a small world" (2003);
+ * for the maintenance, Péter Kersch's dissertation on DHT overlays (2008).
  */
 public final class SymphonyLinks extends LongLinks {
   /** A node serves for a drawn distance if its own is within this factor of it. */
@@ -108,9 +115,9 @@ public final class SymphonyLinks extends LongLinks {
   }
 
   @Override
-  public boolean accept(Errand errand, boolean nearest) {
-    Contact origin = errand.origin();
-    double ratio = (double) (position - origin.position()) / (errand.key() - origin.position());
+  public boolean accept(RoutedRequest request, boolean nearest) {
+    VirtualNode origin = request.origin();
+    double ratio = (double) (position - origin.position()) / (request.key() - origin.position());
     if (!(nearest || (ratio >= 1 / TOLERANCE && ratio <= TOLERANCE))
         || site.neighbourhood().has(origin.peer().id())
         || linkTo(origin) != null
@@ -124,7 +131,7 @@ public final class SymphonyLinks extends LongLinks {
 
   @Override
   public void receive(Peer from, TableMessage message) {
-    Contact sender = new Contact(from, message.from());
+    VirtualNode sender = new VirtualNode(from, message.from());
     Link link = linkTo(sender);
     if (message instanceof Linked linked) {
       if (link == null && links.size() < MAX_LINKS) {
@@ -145,7 +152,7 @@ public final class SymphonyLinks extends LongLinks {
     }
   }
 
-  private void onProbe(Contact sender, Probe probe, boolean linked) {
+  private void onProbe(VirtualNode sender, Probe probe, boolean linked) {
     int index = site.self.index();
     boolean news = linked && positions().digest() != probe.digest();
     site.calls.send(
@@ -175,7 +182,7 @@ public final class SymphonyLinks extends LongLinks {
     return published;
   }
 
-  private @Nullable Link linkTo(Contact contact) {
+  private @Nullable Link linkTo(VirtualNode contact) {
     long wanted = contact.position();
     for (Link link : links) {
       if (link.position == wanted && link.contact.equals(contact)) {
@@ -259,8 +266,8 @@ public final class SymphonyLinks extends LongLinks {
       RandomGenerator random = site.context.random();
       long distance = (long) (longestJump * StrictMath.exp(-span * random.nextDouble()));
       long key = clockwise ? position + distance : position - distance;
-      Errand errand = Errand.once(Purpose.LINK, site.self, key, random);
-      site.forwarding.start(errand, guides.remove(step(distance)));
+      RoutedRequest request = RoutedRequest.once(Purpose.LINK, site.self, key, random);
+      site.forwarding.start(request, guides.remove(step(distance)));
     }
   }
 }

@@ -27,8 +27,8 @@ public sealed interface Message {
   /** The sender leaves the ring. */
   record Bye() implements Message {}
 
-  /** One hop of an errand, counted in {@code hops}. */
-  record Route(long id, int hops, Errand errand) implements Message {}
+  /** One hop of a request, counted in {@code hops}. */
+  record Route(long id, int hops, RoutedRequest request) implements Message {}
 
   /** The owner's answer to a lookup. */
   record Found(long id, int hops, Holders holders) implements Message {}

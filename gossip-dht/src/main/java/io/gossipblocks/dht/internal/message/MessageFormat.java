@@ -5,7 +5,6 @@ import io.gossipblocks.api.MalformedMessageException;
 import io.gossipblocks.api.WireFormat;
 import io.gossipblocks.api.WireReader;
 import io.gossipblocks.api.WireWriter;
-import io.gossipblocks.dht.internal.message.Errand.Purpose;
 import io.gossipblocks.dht.internal.message.Message.Ack;
 import io.gossipblocks.dht.internal.message.Message.Bye;
 import io.gossipblocks.dht.internal.message.Message.Echo;
@@ -18,10 +17,11 @@ import io.gossipblocks.dht.internal.message.Message.Probe;
 import io.gossipblocks.dht.internal.message.Message.Route;
 import io.gossipblocks.dht.internal.message.Message.TableMessage;
 import io.gossipblocks.dht.internal.message.Message.Unlink;
-import io.gossipblocks.dht.internal.ring.Contact;
+import io.gossipblocks.dht.internal.message.RoutedRequest.Purpose;
+import io.gossipblocks.dht.internal.ring.DhtSettings;
 import io.gossipblocks.dht.internal.ring.Holders;
 import io.gossipblocks.dht.internal.ring.Positions;
-import io.gossipblocks.dht.internal.ring.Settings;
+import io.gossipblocks.dht.internal.ring.VirtualNode;
 import java.util.Arrays;
 import java.util.List;
 
@@ -59,11 +59,11 @@ public enum MessageFormat implements WireFormat<Message> {
       out.writeByte(ACK).writeVarLong(ack.id());
     } else if (message instanceof Route route) {
       out.writeByte(ROUTE).writeVarLong(route.id()).writeByte(route.hops());
-      writeErrand(out, route.errand());
+      writeRequest(out, route.request());
     } else if (message instanceof Found found) {
       Holders holders = found.holders();
       out.writeByte(FOUND).writeVarLong(found.id()).writeByte(found.hops());
-      out.writeLong(holders.previous()).writeList(holders.nodes(), MessageFormat::writeContact);
+      out.writeLong(holders.previous()).writeList(holders.nodes(), MessageFormat::writeVirtualNode);
       out.writeBoolean(holders.all());
     } else if (message instanceof Linked linked) {
       writePositions(writeEnds(out, LINKED, linked), linked.onward());
@@ -89,11 +89,11 @@ public enum MessageFormat implements WireFormat<Message> {
           new Pong(
               in.readVarLong(),
               index(in) + 1,
-              in.readList(2 * Settings.MAX_SHORT_LINKS, each -> readContact(each).member()));
+              in.readList(2 * DhtSettings.MAX_SHORT_LINKS, each -> readVirtualNode(each).member()));
       case ECHO -> new Echo(in.readVarLong());
       case ACK -> new Ack(in.readVarLong());
       case BYE -> new Bye();
-      case ROUTE -> new Route(in.readVarLong(), in.readByte(), readErrand(in));
+      case ROUTE -> new Route(in.readVarLong(), in.readByte(), readRequest(in));
       case FOUND -> new Found(in.readVarLong(), in.readByte(), readHolders(in));
       case LINKED -> new Linked(index(in), index(in), readPositions(in));
       case PROBE -> new Probe(index(in), index(in), in.readVarLong(), in.readInt());
@@ -104,31 +104,31 @@ public enum MessageFormat implements WireFormat<Message> {
   }
 
   private static int index(WireReader in) {
-    return in.readVarInt(Settings.MAX_POSITIONS - 1);
+    return in.readVarInt(DhtSettings.MAX_POSITIONS - 1);
   }
 
   private static WireWriter writeEnds(WireWriter out, int kind, TableMessage message) {
     return out.writeByte(kind).writeByte(message.from()).writeByte(message.to());
   }
 
-  private static void writeContact(WireWriter out, Contact contact) {
+  private static void writeVirtualNode(WireWriter out, VirtualNode contact) {
     out.writePeer(contact.peer()).writeByte(contact.index());
   }
 
-  private static Contact readContact(WireReader in) {
-    return new Contact(in.readPeer(), index(in));
+  private static VirtualNode readVirtualNode(WireReader in) {
+    return new VirtualNode(in.readPeer(), index(in));
   }
 
-  private static void writeErrand(WireWriter out, Errand errand) {
-    writeContact(out.writeByte(PURPOSES.indexOf(errand.purpose())), errand.origin());
-    out.writeVarLong(errand.id()).writeByte(errand.attempt());
-    out.writeLong(errand.key()).writeByte(errand.count() - 1);
+  private static void writeRequest(WireWriter out, RoutedRequest request) {
+    writeVirtualNode(out.writeByte(PURPOSES.indexOf(request.purpose())), request.origin());
+    out.writeVarLong(request.id()).writeByte(request.attempt());
+    out.writeLong(request.key()).writeByte(request.count() - 1);
   }
 
-  private static Errand readErrand(WireReader in) {
-    return new Errand(
+  private static RoutedRequest readRequest(WireReader in) {
+    return new RoutedRequest(
         PURPOSES.get(in.readVarInt(PURPOSES.size() - 1)),
-        readContact(in),
+        readVirtualNode(in),
         in.readVarLong(),
         in.readByte(),
         in.readLong(),
@@ -137,7 +137,7 @@ public enum MessageFormat implements WireFormat<Message> {
 
   private static Holders readHolders(WireReader in) {
     long previous = in.readLong();
-    List<Contact> nodes = in.readList(DhtRouter.MAX_NODES, MessageFormat::readContact);
+    List<VirtualNode> nodes = in.readList(DhtRouter.MAX_NODES, MessageFormat::readVirtualNode);
     if (nodes.isEmpty()) {
       throw new MalformedMessageException("a lookup's answer names no owner");
     }

@@ -14,16 +14,16 @@ import java.util.List;
  * @param nodes the owner first; never empty
  * @param all whether the ring has no other node
  */
-public record Holders(long previous, List<Contact> nodes, boolean all) {
+public record Holders(long previous, List<VirtualNode> nodes, boolean all) {
   public Holders {
     nodes = List.copyOf(nodes);
   }
 
-  public Contact owner() {
+  public VirtualNode owner() {
     return nodes.get(0);
   }
 
-  public Contact last() {
+  public VirtualNode last() {
     return nodes.get(nodes.size() - 1);
   }
 
@@ -41,8 +41,8 @@ public record Holders(long previous, List<Contact> nodes, boolean all) {
 
   /** Appends the nodes that follow the last, as a lookup of its position has found them. */
   public Holders followedBy(Holders further) {
-    List<Contact> joined = new ArrayList<>(nodes);
-    for (Contact next : further.nodes) {
+    List<VirtualNode> joined = new ArrayList<>(nodes);
+    for (VirtualNode next : further.nodes) {
       if (joined.stream().noneMatch(known -> known.peer().id() == next.peer().id())) {
         joined.add(next);
       }
@@ -51,7 +51,8 @@ public record Holders(long previous, List<Contact> nodes, boolean all) {
   }
 
   public Lookup toLookup(Key key, int count, int hops) {
-    return new Result(key, nodes.stream().limit(count).map(Contact::peer).toList(), range(), hops);
+    return new Result(
+        key, nodes.stream().limit(count).map(VirtualNode::peer).toList(), range(), hops);
   }
 
   private record Result(Key key, List<Peer> nodes, KeyRange range, int hops) implements Lookup {}

@@ -9,14 +9,14 @@ public record Member(Peer peer, int positions) {
   }
 
   /** Returns the node's first position from a point on, in one direction. */
-  public Contact firstFrom(long point, boolean clockwise) {
+  public VirtualNode firstFrom(long point, boolean clockwise) {
     int first = 0;
     for (int i = 1; i < positions; i++) {
       if (Arcs.shorter(gap(point, clockwise, i), gap(point, clockwise, first))) {
         first = i;
       }
     }
-    return new Contact(peer, first);
+    return new VirtualNode(peer, first);
   }
 
   /** Returns how far it is to {@link #firstFrom}. */
@@ -29,7 +29,7 @@ public record Member(Peer peer, int positions) {
   }
 
   private long gap(long point, boolean clockwise, int index) {
-    long position = Contact.position(id(), index);
+    long position = VirtualNode.position(id(), index);
     return clockwise ? position - point : point - position;
   }
 }

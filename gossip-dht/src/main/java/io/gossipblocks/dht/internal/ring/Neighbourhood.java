@@ -76,10 +76,10 @@ public record Neighbourhood(Side before, Side after, boolean settled) {
     }
     List<Member> members = members();
     members.add(self);
-    List<Contact> nodes = new ArrayList<>(members.size());
+    List<VirtualNode> nodes = new ArrayList<>(members.size());
     long behind = Arcs.ALL;
     for (Member member : members) {
-      Contact next = member.firstFrom(key, true);
+      VirtualNode next = member.firstFrom(key, true);
       if (covers(key, next.position() - key)) {
         nodes.add(next);
       }

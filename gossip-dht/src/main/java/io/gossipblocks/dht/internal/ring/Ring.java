@@ -20,7 +20,7 @@ public record Ring(Member self, List<Neighbourhood> neighbourhoods, List<Member>
     return of(
         self,
         IntStream.range(0, self.positions())
-            .mapToObj(i -> new Neighbourhood(Contact.position(self.id(), i), perSide)));
+            .mapToObj(i -> new Neighbourhood(VirtualNode.position(self.id(), i), perSide)));
   }
 
   private static Ring of(Member self, Stream<Neighbourhood> stream) {
@@ -98,7 +98,7 @@ public record Ring(Member self, List<Neighbourhood> neighbourhoods, List<Member>
 
   /** Returns whether no known node comes between a key and this node, trusted or not. */
   public boolean mayOwn(long key) {
-    Contact next = self.firstFrom(key, true);
+    VirtualNode next = self.firstFrom(key, true);
     Side before = at(next.index()).before();
     return before.members().isEmpty()
         || Arcs.shorter(next.position() - key, before.gapTo(before.members().get(0)));

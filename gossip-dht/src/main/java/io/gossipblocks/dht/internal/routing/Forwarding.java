@@ -4,24 +4,24 @@ import io.gossipblocks.api.BoundedCache;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.dht.internal.message.Calls;
-import io.gossipblocks.dht.internal.message.Errand;
-import io.gossipblocks.dht.internal.message.Errand.Purpose;
 import io.gossipblocks.dht.internal.message.Message;
 import io.gossipblocks.dht.internal.message.Message.Ack;
 import io.gossipblocks.dht.internal.message.Message.Found;
 import io.gossipblocks.dht.internal.message.Message.Route;
-import io.gossipblocks.dht.internal.neighbours.ShortLinks;
+import io.gossipblocks.dht.internal.message.RoutedRequest;
+import io.gossipblocks.dht.internal.message.RoutedRequest.Purpose;
+import io.gossipblocks.dht.internal.neighbours.Stabilisation;
 import io.gossipblocks.dht.internal.neighbours.Suspects;
-import io.gossipblocks.dht.internal.ring.Contact;
 import io.gossipblocks.dht.internal.ring.Holders;
 import io.gossipblocks.dht.internal.ring.Ring;
+import io.gossipblocks.dht.internal.ring.VirtualNode;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Carries errands towards their keys: greedily, and from the short links straight to the owner.
+ * Carries requests towards their keys: greedily, and from the short links straight to the owner.
  * Each hop is acknowledged, and a silent one is routed around. A lookup that nobody can answer yet,
  * as while its owner is suspected, waits for the ring to change.
  */
@@ -32,14 +32,14 @@ public final class Forwarding {
   private static final int MAX_WAITING = 4096;
   private static final int MAX_SEEN = 4096;
 
-  private record Visit(Errand errand, int hops) {}
+  private record Visit(RoutedRequest request, int hops) {}
 
   private record Ticket(Peer origin, long id) {}
 
   private final ProtocolContext context;
   private final Calls calls;
   private final Suspects suspects;
-  private final ShortLinks shortLinks;
+  private final Stabilisation stabilisation;
   private final List<LongLinks> tables;
   private final BoundedCache<Visit, Boolean> seen;
   private final BoundedCache<Ticket, Visit> waiting;
@@ -49,20 +49,20 @@ public final class Forwarding {
       ProtocolContext context,
       Calls calls,
       Suspects suspects,
-      ShortLinks shortLinks,
+      Stabilisation stabilisation,
       List<LongLinks> tables) {
     this.context = context;
     this.calls = calls;
     this.suspects = suspects;
-    this.shortLinks = shortLinks;
+    this.stabilisation = stabilisation;
     this.tables = tables;
     this.seen = new BoundedCache<>(MAX_SEEN, suspects.patience());
     this.waiting = new BoundedCache<>(MAX_WAITING, suspects.patience().multipliedBy(2));
   }
 
-  /** Sends this node's own errand, first to a node that is thought to be near its key, if any. */
-  public void start(Errand errand, @Nullable Peer via) {
-    Visit visit = new Visit(errand, 0);
+  /** Sends this node's own request, first to a node that is thought to be near its key, if any. */
+  public void start(RoutedRequest request, @Nullable Peer via) {
+    Visit visit = new Visit(request, 0);
     if (via == null || via.id() == context.self().id() || suspects.contains(via)) {
       route(visit);
     } else {
@@ -72,8 +72,8 @@ public final class Forwarding {
 
   public void onRoute(Peer from, Route route) {
     calls.send(from, new Ack(route.id()));
-    // Without this, every lost acknowledgement would double the errand.
-    Visit visit = new Visit(route.errand(), route.hops());
+    // Without this, every lost acknowledgement would double the request.
+    Visit visit = new Visit(route.request(), route.hops());
     if (seen.put(visit, true, context.nanoTime())) {
       route(visit);
     }
@@ -101,11 +101,11 @@ public final class Forwarding {
   }
 
   private void route(Visit visit) {
-    Errand errand = visit.errand();
-    switch (errand.purpose()) {
+    RoutedRequest request = visit.request();
+    switch (request.purpose()) {
       case FIND -> {
         if (!find(visit)) {
-          waiting.put(new Ticket(errand.origin().peer(), errand.id()), visit, context.nanoTime());
+          waiting.put(new Ticket(request.origin().peer(), request.id()), visit, context.nanoTime());
         }
       }
       case MEET -> meet(visit);
@@ -115,16 +115,16 @@ public final class Forwarding {
 
   /** Returns false if the lookup must wait. */
   private boolean find(Visit visit) {
-    Errand errand = visit.errand();
-    Ring ring = shortLinks.ring();
-    Holders holders = ring.holders(errand.key());
+    RoutedRequest request = visit.request();
+    Ring ring = stabilisation.ring();
+    Holders holders = ring.holders(request.key());
     if (holders == null) {
-      return !ring.mayOwn(errand.key()) && forward(visit);
+      return !ring.mayOwn(request.key()) && forward(visit);
     }
     if (isSelf(holders.owner().peer())) {
       return answer(visit, holders);
     }
-    for (Contact holder : holders.nodes()) {
+    for (VirtualNode holder : holders.nodes()) {
       if (isSelf(holder.peer())) {
         return false; // This node inherits the key, but only from the dead.
       }
@@ -138,71 +138,71 @@ public final class Forwarding {
 
   /** The origin takes too few nodes as a cue to go on from the last, unless that is no use. */
   private boolean answer(Visit visit, Holders holders) {
-    Errand errand = visit.errand();
-    if (!holders.suffice(errand.count())
+    RoutedRequest request = visit.request();
+    if (!holders.suffice(request.count())
         && (holders.nodes().size() == 1
-            || !shortLinks.ring().at(holders.owner().index()).settled())) {
+            || !stabilisation.ring().at(holders.owner().index()).settled())) {
       return false;
     }
-    Found found = new Found(errand.id(), visit.hops(), holders.first(errand.count()));
-    calls.send(errand.origin().peer(), found);
+    Found found = new Found(request.id(), visit.hops(), holders.first(request.count()));
+    calls.send(request.origin().peer(), found);
     return true;
   }
 
   private void meet(Visit visit) {
-    Ring ring = shortLinks.ring();
+    Ring ring = stabilisation.ring();
     if (ring.members().isEmpty() && !ring.isSettled()) {
       return; // No ring to meet: in a cold start, T-Man builds one.
     }
-    if (ring.holders(visit.errand().key()) != null || !forward(visit)) {
-      shortLinks.introduce(List.of(visit.errand().origin().member()));
+    if (ring.holders(visit.request().key()) != null || !forward(visit)) {
+      stabilisation.introduce(List.of(visit.request().origin().member()));
     }
   }
 
   private void link(Visit visit) {
-    Errand errand = visit.errand();
-    LongLinks table = tableNearest(errand.key());
-    boolean foreign = !isSelf(errand.origin().peer());
-    if (foreign && table.accept(errand, false)) {
+    RoutedRequest request = visit.request();
+    LongLinks table = tableNearest(request.key());
+    boolean foreign = !isSelf(request.origin().peer());
+    if (foreign && table.accept(request, false)) {
       return;
     }
-    if (!forward(visit) && foreign && !shortLinks.ring().members().isEmpty()) {
-      table.accept(errand, true);
+    if (!forward(visit) && foreign && !stabilisation.ring().members().isEmpty()) {
+      table.accept(request, true);
     }
   }
 
   /** Returns false if no link is nearer to the key. */
   private boolean forward(Visit visit) {
-    Errand errand = visit.errand();
-    Peer next = next(errand, null);
+    RoutedRequest request = visit.request();
+    Peer next = next(request, null);
     if (next == null) {
       return false;
     }
     // An earlier attempt may have vanished in a node that acknowledged it, so vary the route.
     Peer detour =
-        errand.attempt() > 0 && context.random().nextBoolean() ? next(errand, next) : null;
+        request.attempt() > 0 && context.random().nextBoolean() ? next(request, next) : null;
     hop(detour == null ? next : detour, visit);
     return true;
   }
 
-  private @Nullable Peer next(Errand errand, @Nullable Peer avoided) {
+  private @Nullable Peer next(RoutedRequest request, @Nullable Peer avoided) {
 
-    boolean find = errand.purpose() == Purpose.FIND;
-    long origin = errand.origin().peer().id();
-    return Greedy.next(
-        shortLinks.ring(),
-        tableNearest(errand.key()),
-        errand.key(),
-        errand.purpose() != Purpose.LINK,
+    boolean find = request.purpose() == Purpose.FIND;
+    long origin = request.origin().peer().id();
+    return GreedyRouting.next(
+        stabilisation.ring(),
+        tableNearest(request.key()),
+        request.key(),
+        request.purpose() != Purpose.LINK,
         peer -> (find || peer.id() != origin) && !peer.equals(avoided) && !suspects.contains(peer));
   }
 
   private LongLinks tableNearest(long key) {
-    return tables.get(Greedy.nearest(shortLinks.ring().self(), key, tables.get(0)));
+    return tables.get(GreedyRouting.nearest(stabilisation.ring().self(), key, tables.get(0)));
   }
 
   private void hop(Peer to, Visit visit) {
-    if (visit.errand().purpose() == Purpose.LINK) {
+    if (visit.request().purpose() == Purpose.LINK) {
       context.counter("dht.link-hops").increment();
     }
     Runnable onSilence =
@@ -214,7 +214,7 @@ public final class Forwarding {
             route(visit);
           }
         };
-    LongFunction<Message> route = id -> new Route(id, visit.hops() + 1, visit.errand());
+    LongFunction<Message> route = id -> new Route(id, visit.hops() + 1, visit.request());
     if (visit.hops() < MAX_HOPS
         && inFlight < MAX_IN_FLIGHT
         && calls.ask(to, HOP_ATTEMPTS, route, () -> inFlight--, onSilence)) {

@@ -3,12 +3,12 @@ package io.gossipblocks.dht.internal.routing;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.dht.internal.message.Calls;
-import io.gossipblocks.dht.internal.message.Errand;
 import io.gossipblocks.dht.internal.message.Message.TableMessage;
-import io.gossipblocks.dht.internal.neighbours.ShortLinks;
+import io.gossipblocks.dht.internal.message.RoutedRequest;
+import io.gossipblocks.dht.internal.neighbours.Stabilisation;
 import io.gossipblocks.dht.internal.neighbours.Suspects;
-import io.gossipblocks.dht.internal.ring.Contact;
 import io.gossipblocks.dht.internal.ring.Neighbourhood;
+import io.gossipblocks.dht.internal.ring.VirtualNode;
 import java.util.List;
 
 /** The shortcuts of one position, which make lookups fast. They never make one wrong. */
@@ -22,10 +22,10 @@ public abstract class LongLinks {
   /** One position, and the parts of its node that a table works with. */
   public static final class Site {
     public final ProtocolContext context;
-    public final Contact self;
+    public final VirtualNode self;
     public final Calls calls;
     public final Suspects suspects;
-    final ShortLinks shortLinks;
+    final Stabilisation stabilisation;
     public final Forwarding forwarding;
     public final Lookups lookups;
 
@@ -34,20 +34,20 @@ public abstract class LongLinks {
         int index,
         Calls calls,
         Suspects suspects,
-        ShortLinks shortLinks,
+        Stabilisation stabilisation,
         Forwarding forwarding,
         Lookups lookups) {
       this.context = context;
-      this.self = new Contact(context.self(), index);
+      this.self = new VirtualNode(context.self(), index);
       this.calls = calls;
       this.suspects = suspects;
-      this.shortLinks = shortLinks;
+      this.stabilisation = stabilisation;
       this.forwarding = forwarding;
       this.lookups = lookups;
     }
 
     public Neighbourhood neighbourhood() {
-      return shortLinks.ring().at(self.index());
+      return stabilisation.ring().at(self.index());
     }
 
     /** Counts a link as part of the first filling of a table, or as upkeep. */
@@ -81,8 +81,8 @@ public abstract class LongLinks {
     return List.of();
   }
 
-  /** Returns whether this table takes the link that an errand asks for, which ends the errand. */
-  public boolean accept(Errand errand, boolean nearest) {
+  /** Returns whether this table takes the link that a request asks for, which ends the request. */
+  public boolean accept(RoutedRequest request, boolean nearest) {
     return false;
   }
 

@@ -9,12 +9,12 @@ import io.gossipblocks.api.Promise;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.internal.Requests;
 import io.gossipblocks.dht.internal.message.Calls;
-import io.gossipblocks.dht.internal.message.Errand;
-import io.gossipblocks.dht.internal.message.Errand.Purpose;
 import io.gossipblocks.dht.internal.message.Message.Found;
+import io.gossipblocks.dht.internal.message.RoutedRequest;
+import io.gossipblocks.dht.internal.message.RoutedRequest.Purpose;
 import io.gossipblocks.dht.internal.ring.Arcs;
-import io.gossipblocks.dht.internal.ring.Contact;
 import io.gossipblocks.dht.internal.ring.Holders;
+import io.gossipblocks.dht.internal.ring.VirtualNode;
 import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
@@ -52,11 +52,11 @@ public final class Lookups {
   }
 
   /** Makes one attempt, for callers that come back by themselves. */
-  public void findOwner(long key, @Nullable Peer via, Consumer<Contact> onOwner) {
+  public void findOwner(long key, @Nullable Peer via, Consumer<VirtualNode> onOwner) {
     requests.ask(
         deadline,
         1,
-        id -> forwarding.start(errand(id, 0, key, 1), via),
+        id -> forwarding.start(request(id, 0, key, 1), via),
         found -> onOwner.accept(found.holders().owner()),
         () -> {});
   }
@@ -86,8 +86,9 @@ public final class Lookups {
     }
   }
 
-  private Errand errand(long id, int attempt, long key, int count) {
-    return new Errand(Purpose.FIND, new Contact(context.self(), 0), id, attempt, key, count);
+  private RoutedRequest request(long id, int attempt, long key, int count) {
+    return new RoutedRequest(
+        Purpose.FIND, new VirtualNode(context.self(), 0), id, attempt, key, count);
   }
 
   /** One sending of a request; the first has number 0. */
@@ -114,13 +115,13 @@ public final class Lookups {
             if (number > 0) {
               context.counter("dht.lookups-repeated").increment();
             }
-            forwarding.start(errand(id, number, position, count), via);
+            forwarding.start(request(id, number, position, count), via);
           };
       persist(requests, promise, attempt, then);
     }
 
     /** Goes on from the furthest position seen, which may be a known node's second. */
-    void extend(Holders holders, Contact last, int hops) {
+    void extend(Holders holders, VirtualNode last, int hops) {
       if (holders.suffice(count)) {
         promise.complete(holders.toLookup(key, count, hops));
         return;
@@ -131,7 +132,7 @@ public final class Lookups {
           last.peer(),
           found -> {
             Holders more = holders.followedBy(found.holders());
-            Contact reached = found.holders().last();
+            VirtualNode reached = found.holders().last();
             if (Arcs.shorter(last.position() - key.value(), reached.position() - key.value())) {
               extend(more, reached, hops);
             } else {

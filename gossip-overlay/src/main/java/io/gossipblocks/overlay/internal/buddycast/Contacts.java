@@ -19,12 +19,12 @@ final class Contacts {
     }
   }
 
-  private final Settings settings;
+  private final BuddyCastSettings settings;
   private final List<Contact> buddies = new ArrayList<>();
   private final List<Contact> random = new ArrayList<>();
   private final List<Contact> undialable = new ArrayList<>();
 
-  Contacts(Settings settings) {
+  Contacts(BuddyCastSettings settings) {
     this.settings = settings;
   }
 

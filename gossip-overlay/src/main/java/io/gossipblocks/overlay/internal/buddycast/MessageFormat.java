@@ -94,7 +94,7 @@ enum MessageFormat implements WireFormat<Message> {
         (flags & IS_DIALABLE) != 0,
         (flags & IS_CROWDED) != 0,
         readTaste(in),
-        in.readList(Settings.MAX_LIST, MessageFormat::readTaste),
+        in.readList(BuddyCastSettings.MAX_LIST, MessageFormat::readTaste),
         readPeers(in));
   }
 
@@ -112,6 +112,6 @@ enum MessageFormat implements WireFormat<Message> {
   }
 
   private static List<Peer> readPeers(WireReader in) {
-    return in.readList(Settings.MAX_LIST, WireReader::readPeer);
+    return in.readList(BuddyCastSettings.MAX_LIST, WireReader::readPeer);
   }
 }

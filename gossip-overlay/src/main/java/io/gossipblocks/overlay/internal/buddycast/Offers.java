@@ -16,12 +16,13 @@ final class Offers {
   private static final int PEERS_WHEN_BUSY = 4;
 
   private final ProtocolContext context;
-  private final Settings settings;
+  private final BuddyCastSettings settings;
   private final Contacts contacts;
   private final int maxBytes;
   private Taste shown;
 
-  Offers(ProtocolContext context, Settings settings, Contacts contacts, int maxMessageBytes) {
+  Offers(
+      ProtocolContext context, BuddyCastSettings settings, Contacts contacts, int maxMessageBytes) {
     this.context = context;
     this.settings = settings;
     this.contacts = contacts;

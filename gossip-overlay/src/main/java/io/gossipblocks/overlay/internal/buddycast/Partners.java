@@ -10,11 +10,11 @@ import java.util.stream.Stream;
 
 /** Chooses whom to meet in a round: with probability α a similar node, otherwise a random one. */
 record Partners(
-    Settings settings,
+    BuddyCastSettings settings,
     RandomGenerator random,
     Contacts contacts,
     Candidates candidates,
-    Gate gate) {
+    BlockLists blockLists) {
   /** The choice is spread over this many of the most similar, or all would ask the same node. */
   private static final int SPREAD = 5;
 
@@ -33,7 +33,7 @@ record Partners(
       return Optional.empty();
     }
     Contact buddy = buddies.get((int) (round / ROUNDS_PER_VISIT % buddies.size()));
-    return gate.mayAsk(buddy.peer()) ? Optional.of(known(buddy)) : Optional.empty();
+    return blockLists.mayAsk(buddy.peer()) ? Optional.of(known(buddy)) : Optional.empty();
   }
 
   private Optional<Candidate> byChance() {
@@ -46,7 +46,7 @@ record Partners(
     Stream<Candidate> buddies = contacts.buddies().stream().map(Partners::known);
     return anyOf(
         Stream.concat(candidates.similar().stream(), buddies)
-            .filter(candidate -> gate.mayAsk(candidate.peer()))
+            .filter(candidate -> blockLists.mayAsk(candidate.peer()))
             .sorted(Candidates.MOST_SIMILAR_FIRST)
             .limit(SPREAD));
   }
@@ -61,13 +61,13 @@ record Partners(
         () ->
             anyOf(
                 contacts.random().stream()
-                    .filter(it -> gate.mayAsk(it.peer()))
+                    .filter(it -> blockLists.mayAsk(it.peer()))
                     .map(Partners::known)));
   }
 
   private Optional<Candidate> sampled() {
     for (Peer peer : settings.sample(SAMPLES)) {
-      if (gate.mayAsk(peer)) {
+      if (blockLists.mayAsk(peer)) {
         return Optional.of(new Candidate(peer, 0, null));
       }
     }

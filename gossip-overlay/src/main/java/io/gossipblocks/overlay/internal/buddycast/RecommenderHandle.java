@@ -24,21 +24,21 @@ public final class RecommenderHandle implements Recommender {
   private record Match(Peer peer, double similarity, Preferences preferences) implements Buddy {}
 
   private final ProtocolContext context;
-  private final Settings settings;
+  private final BuddyCastSettings settings;
   private final Listeners<List<Buddy>> listeners;
   private final Promise<@Nullable Void> ready;
-  private final Rounds rounds;
+  private final BuddyCastProtocol protocol;
   private final AtomicReference<Preferences> mine = new AtomicReference<>(Preferences.none());
   private volatile List<Buddy> buddies = List.of();
   private volatile List<Peer> randomPeers = List.of();
   private volatile List<Peer> undialablePeers = List.of();
 
-  public RecommenderHandle(ProtocolContext context, Settings settings) {
+  public RecommenderHandle(ProtocolContext context, BuddyCastSettings settings) {
     this.context = context;
     this.settings = settings;
     this.listeners = context.listeners("buddies in " + settings.name);
     this.ready = context.promise("meeting a first BuddyCast partner");
-    this.rounds = new Rounds(context, settings, this::publish);
+    this.protocol = new BuddyCastProtocol(context, settings, this::publish);
     readyIfAlone();
   }
 
@@ -56,14 +56,14 @@ public final class RecommenderHandle implements Recommender {
   public void setPreferences(Preferences preferences) {
     preferences.ratings().values().forEach(this::checkRating);
     mine.set(preferences);
-    context.submit(() -> rounds.setPreferences(preferences()));
+    context.submit(() -> protocol.setPreferences(preferences()));
   }
 
   @Override
   public void rate(String item, double rating) {
     checkRating(rating);
     mine.updateAndGet(old -> old.with(item, rating));
-    context.submit(() -> rounds.setPreferences(preferences()));
+    context.submit(() -> protocol.setPreferences(preferences()));
   }
 
   @Override
@@ -99,15 +99,15 @@ public final class RecommenderHandle implements Recommender {
 
   @Override
   public Reachability reachability() {
-    return rounds.reachability();
+    return protocol.reachability();
   }
 
   private void checkRating(double rating) {
     Checks.range("a rating", rating, settings.lowest, settings.highest);
   }
 
-  private Predictions predictions() {
-    return new Predictions(preferences(), buddies, settings.lowest, settings.highest);
+  private CollaborativeFiltering predictions() {
+    return new CollaborativeFiltering(preferences(), buddies, settings.lowest, settings.highest);
   }
 
   private void publish(Contacts contacts) {

@@ -24,7 +24,7 @@ final class Descriptor<P> {
   /** Makes a first version, which holds the profile as peers will decode it. */
   static <P> Descriptor<P> of(Peer peer, P profile, Codec<P> codec) {
     byte[] encoded = codec.encode(Objects.requireNonNull(profile, "profile"));
-    Checks.size("the profile", encoded.length, Tuning.MAX_PROFILE_BYTES);
+    Checks.size("the profile", encoded.length, TManSettings.MAX_PROFILE_BYTES);
     return new Descriptor<>(peer, 0, codec.decode(encoded.clone()), encoded);
   }
 

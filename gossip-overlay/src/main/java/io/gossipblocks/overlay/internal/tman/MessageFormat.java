@@ -53,9 +53,9 @@ record MessageFormat<P>(BiFunction<Peer, byte[], P> decoder) implements WireForm
         WISHES.get(kind),
         readDescriptor(in),
         in.readList(
-            Tuning.MAX_ENTRIES,
+            TManSettings.MAX_ENTRIES,
             from -> new Sighting<>(readDescriptor(from), from.readVarInt(Integer.MAX_VALUE))),
-        in.readList(Tuning.MAX_ENTRIES, WireReader::readPeer));
+        in.readList(TManSettings.MAX_ENTRIES, WireReader::readPeer));
   }
 
   /** Returns what a descriptor takes with its age, which is sent only while it fits a byte. */
@@ -72,7 +72,7 @@ record MessageFormat<P>(BiFunction<Peer, byte[], P> decoder) implements WireForm
   private Descriptor<P> readDescriptor(WireReader in) {
     Peer peer = in.readPeer();
     long version = in.readVarLong();
-    byte[] encoded = in.readBytes(Tuning.MAX_PROFILE_BYTES);
+    byte[] encoded = in.readBytes(TManSettings.MAX_PROFILE_BYTES);
     return new Descriptor<>(peer, version, decoder.apply(peer, encoded.clone()), encoded);
   }
 }

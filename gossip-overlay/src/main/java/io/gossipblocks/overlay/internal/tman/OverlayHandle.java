@@ -22,7 +22,7 @@ public final class OverlayHandle<P> implements Overlay<P> {
 
   private final ProtocolContext context;
   private final Shape<P> shape;
-  private final Member<P> member;
+  private final TManProtocol<P> protocol;
   private final Listeners<List<Neighbour<P>>> listeners;
   private final Promise<@Nullable Void> ready;
   private volatile List<Neighbour<P>> neighbours = List.of();
@@ -35,10 +35,10 @@ public final class OverlayHandle<P> implements Overlay<P> {
     this.listeners = context.listeners("neighbours in " + shape.name());
     this.ready = context.promise("joining the overlay " + shape.name());
     this.self = describe(profile);
-    this.member = new Member<>(context, shape, self, new Publisher());
+    this.protocol = new TManProtocol<>(context, shape, self, new Publisher());
     context.whenDone(shape.peers().ready(), joined -> readyIfAlone(), ready::fail);
-    if (!shape.tuning().awaitSignal) {
-      context.submit(member::start);
+    if (!shape.settings().awaitSignal) {
+      context.submit(protocol::start);
     }
   }
 
@@ -65,12 +65,12 @@ public final class OverlayHandle<P> implements Overlay<P> {
   @Override
   public void setProfile(P profile) {
     self = describe(profile);
-    context.submit(() -> member.setProfile(self));
+    context.submit(() -> protocol.setProfile(self));
   }
 
   @Override
   public void start() {
-    context.submit(member::start);
+    context.submit(protocol::start);
   }
 
   @Override
@@ -91,7 +91,7 @@ public final class OverlayHandle<P> implements Overlay<P> {
     }
   }
 
-  private final class Publisher implements Member.Observer<P> {
+  private final class Publisher implements TManProtocol.Observer<P> {
     @Override
     public void onNeighbourChange(List<Descriptor<P>> best) {
       neighbours =

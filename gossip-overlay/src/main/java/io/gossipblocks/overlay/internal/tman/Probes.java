@@ -19,15 +19,15 @@ final class Probes<P> {
 
   private static final int MAX_PENDING = 256;
 
-  private final Engine<P> engine;
+  private final TManExchange<P> exchange;
   private final Consumer<Peer> onSilence;
   private final Duration timeout;
   private final Requests<Boolean> requests;
   private final Map<Long, Long> requestByPeerId = new HashMap<>(2);
 
-  Probes(ProtocolContext context, Engine<P> engine, Consumer<Peer> onSilence) {
+  Probes(ProtocolContext context, TManExchange<P> exchange, Consumer<Peer> onSilence) {
     Timing timing = context.timing();
-    this.engine = engine;
+    this.exchange = exchange;
     this.onSilence = onSilence;
     this.timeout =
         Duration.ofNanos(Math.max(timing.roundTrip().toNanos(), timing.cycle().toNanos() / 4));
@@ -39,13 +39,13 @@ final class Probes<P> {
     if (isPending(partner.id())) {
       return;
     }
-    Offer<P> first = engine.request(partner, wish, List.of());
+    Offer<P> first = exchange.request(partner, wish, List.of());
     requests.ask(
         timeout,
         ATTEMPTS,
         request -> {
           boolean isRepeat = requestByPeerId.put(partner.id(), request) != null;
-          engine.send(partner.peer, isRepeat ? engine.bare(wish) : first);
+          exchange.send(partner.peer, isRepeat ? exchange.bare(wish) : first);
         },
         answered -> {},
         () -> {

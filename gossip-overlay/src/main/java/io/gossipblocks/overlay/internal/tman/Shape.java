@@ -5,6 +5,7 @@ import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.RankingFunction;
 import io.gossipblocks.api.internal.Checks;
 import java.util.Objects;
+import java.util.function.Consumer;
 
 /**
  * All that defines an overlay, but for a node's own profile.
@@ -16,7 +17,7 @@ public record Shape<P>(
     String name,
     Codec<P> codec,
     RankingFunction<? super P> ranking,
-    Tuning tuning) {
+    TManSettings settings) {
   public Shape {
     Objects.requireNonNull(peers, "peers");
     Checks.name("name", name);
@@ -24,7 +25,7 @@ public record Shape<P>(
     Objects.requireNonNull(ranking, "ranking");
   }
 
-  public Shape<P> tuned(Tuning other) {
-    return new Shape<>(peers, name, codec, ranking, other);
+  public Shape<P> with(Consumer<TManSettings> change) {
+    return new Shape<>(peers, name, codec, ranking, settings.with(change));
   }
 }

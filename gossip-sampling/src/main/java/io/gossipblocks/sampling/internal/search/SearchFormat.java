@@ -40,11 +40,11 @@ final class SearchFormat implements WireFormat<SearchMessage> {
     }
     Peer peer = in.readPeer();
     long request = in.readVarLong();
-    int hops = in.readVarInt(Reach.MAX_HOPS);
+    int hops = in.readVarInt(SearchSettings.MAX_HOPS);
     if (kind == HIT || kind == MISS) {
       return new Report(kind == HIT, peer, request, hops);
     }
-    int left = in.readVarInt(Reach.MAX_HOPS - hops);
+    int left = in.readVarInt(SearchSettings.MAX_HOPS - hops);
     return new Query(
         kind == FLOOD, peer, request, hops, left, in.readBytes(Search.MAX_QUERY_BYTES));
   }

@@ -19,12 +19,12 @@ final class Merge {
       @Nullable Peer sender,
       long self,
       long now,
-      Policy policy,
+      NewscastSettings settings,
       boolean mineFirst) {
     View theirs = offer.entries();
     long ownPrint = View.printOf(self);
-    int maxAge = policy.maxAge();
-    int most = Math.min(policy.mergeLimit(), mine.size() + theirs.size() + 1);
+    int maxAge = settings.maxAge();
+    int most = Math.min(settings.mergeLimit(), mine.size() + theirs.size() + 1);
     View.Builder merged = new View.Builder(most, now);
     if (sender != null) {
       merged.add(sender, 0, offer.story());

@@ -1,0 +1,153 @@
+package io.gossipblocks.aggregation.internal.answer;
+
+import io.gossipblocks.aggregation.internal.epoch.AveragingSettings;
+import io.gossipblocks.aggregation.internal.epoch.Epochs;
+import io.gossipblocks.aggregation.internal.epoch.Outcome;
+import io.gossipblocks.aggregation.internal.epoch.PushPullAveraging;
+import io.gossipblocks.aggregation.internal.mass.Delta;
+import io.gossipblocks.aggregation.internal.mass.Inputs;
+import io.gossipblocks.aggregation.internal.mass.Query;
+import io.gossipblocks.aggregation.internal.mass.Tally;
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.ProtocolContext;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** Where the application's threads meet the protocol: it holds their inputs and questions. */
+public final class QueryRegistry implements Epochs.Client {
+  private static final int EPOCHS_OF_PATIENCE = 3;
+
+  private final ProtocolContext context;
+  private final int epoch;
+  private final List<OwnFunction<?>> functions;
+  private final AtomicReference<Inputs> inputs = new AtomicReference<>(Inputs.NONE);
+  private final List<StandingQuestion<?>> questions = new ArrayList<>(2);
+  private final Epochs epochs;
+
+  public QueryRegistry(
+      ProtocolContext context, AveragingSettings settings, List<OwnFunction<?>> functions) {
+    this.context = context;
+    this.epoch = settings.epoch;
+    this.functions = functions;
+    this.epochs = new PushPullAveraging(context, settings, this).epochs();
+  }
+
+  /** Publishes a number or label, or withdraws it for null. Any thread. */
+  public void set(String name, @Nullable Object input) {
+    inputs.updateAndGet(before -> before.with(name, input));
+  }
+
+  /** Any thread. */
+  public <T> StandingQuestion<T> ask(Question<T> question) {
+    StandingQuestion<T> standing = new StandingQuestion<>(this, question);
+    Outcome last = epochs.outcome();
+    if (last != null && standing.isAnsweredBy(last)) {
+      standing.startFrom(last);
+    }
+    context.submit(() -> take(standing));
+    return standing;
+  }
+
+  /** Any thread. */
+  public CompletableFuture<Void> ready() {
+    return epochs.ready();
+  }
+
+  private void take(StandingQuestion<?> standing) {
+    questions.add(standing);
+    Query query = standing.query();
+    Tally running = query == null || epochs.ask(query) ? null : epochs.running();
+    if (running != null) {
+      Delta none = Delta.none(running.layout());
+      refuse(standing, new Outcome(epochs.number(), context.nanoTime(), running, none, null));
+    }
+  }
+
+  void drop(StandingQuestion<?> standing) {
+    questions.remove(standing);
+  }
+
+  @Override
+  public void onOutcome(Outcome outcome) {
+    for (StandingQuestion<?> standing : questions) {
+      Query query = standing.query();
+      if (standing.isAnsweredBy(outcome)) {
+        standing.publish(outcome);
+      } else if (query != null && outcome.inputs() != null && outcome.tally().read(query) == null) {
+        refuse(standing, outcome);
+      }
+    }
+  }
+
+  /** An outcome without the question's query reads as a result that says there was no room. */
+  private void refuse(StandingQuestion<?> standing, Outcome without) {
+    context.counter("aggregation.queries-refused").increment();
+    standing.publish(without);
+  }
+
+  @Override
+  public List<Query> queries() {
+    List<Query> queries = new ArrayList<>(questions.size());
+    for (StandingQuestion<?> standing : questions) {
+      Query query = standing.query();
+      if (query != null) {
+        queries.add(query);
+      }
+    }
+    return queries;
+  }
+
+  @Override
+  public Peer self() {
+    return context.self();
+  }
+
+  @Override
+  public Inputs inputs() {
+    return Objects.requireNonNull(inputs.get());
+  }
+
+  @Override
+  public @Nullable Tally lastTally() {
+    Outcome last = epochs.outcome();
+    return last == null ? null : last.tally();
+  }
+
+  @Override
+  public double @Nullable [] terms(Query query, double value) {
+    for (OwnFunction<?> function : functions) {
+      if (function.serves(query)) {
+        return Objects.requireNonNull(function.terms().apply(value));
+      }
+    }
+    context.counter("aggregation.unknown-functions").increment();
+    return null;
+  }
+
+  boolean knows(OwnFunction<?> function) {
+    return functions.stream()
+        .anyMatch(
+            known ->
+                known.name().equals(function.name())
+                    && known.kind() == function.kind()
+                    && known.width() == function.width());
+  }
+
+  ProtocolContext context() {
+    return context;
+  }
+
+  @Nullable Tally running() {
+    return epochs.running();
+  }
+
+  /** Returns how long a caller waits for the next result. */
+  Duration patience() {
+    return context.timing().cycle().multipliedBy((long) EPOCHS_OF_PATIENCE * epoch);
+  }
+}

@@ -1,0 +1,78 @@
+package io.gossipblocks.aggregation.internal.power;
+
+import io.gossipblocks.aggregation.Aggregation;
+import io.gossipblocks.aggregation.Centrality;
+import io.gossipblocks.aggregation.internal.answer.AggregationHandle;
+import io.gossipblocks.api.Aggregator;
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.Result;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * PageRank: y = (1 − d) + d · (the shares of y that arrive), and the score is y over the sum of all
+ * y. Dividing by that sum is the same as letting a node without links jump anywhere.
+ *
+ * <p>With d below 1 the step is a contraction, so it converges in whatever order the amounts
+ * arrive.
+ *
+ * <p>Source: Page, Brin, Motwani and Winograd, "The PageRank citation ranking: Bringing order to
+ * the web" (1999).
+ */
+public final class PageRankProtocol implements Centrality {
+  private static final String Y = "y";
+
+  /** The sum of all y is at most the number of nodes, so a y far above it is a peer's mistake. */
+  private static final double MAX_Y_PER_NODE = 16;
+
+  private static final long MAX_NODES = 1L << 32;
+
+  private final double damping;
+  private final Links links;
+  private final Aggregation totals;
+  private final Aggregator<Double> sum;
+  private final Aggregator<Long> size;
+  private double y = 1;
+  private volatile double score = Double.NaN;
+
+  public PageRankProtocol(ProtocolContext context, PowerSettings settings) {
+    damping = settings.damping;
+    links = new Links(context, settings);
+    totals = new AggregationHandle(settings.aggregation(context, "sum", 30));
+    totals.set(Y, y);
+    sum = totals.sum(Y);
+    size = totals.count();
+    context.every(context.timing().cycle(), this::onCycle);
+  }
+
+  private void onCycle() {
+    long nodes = size.result().filter(Result::hasValue).map(Result::value).orElse(MAX_NODES);
+    y = Math.min(1 - damping + damping * Math.exp(links.collect()), MAX_Y_PER_NODE * nodes);
+    links.send(Math.log(y), true);
+    totals.set(Y, y);
+    sum.result()
+        .filter(total -> total.hasValue() && total.value() > 0)
+        .ifPresent(total -> score = Math.min(1, y / total.value()));
+  }
+
+  @Override
+  public void setLinks(Map<Peer, ? extends Number> weights) {
+    links.set(weights);
+  }
+
+  @Override
+  public OptionalDouble score() {
+    return known(score);
+  }
+
+  @Override
+  public CompletableFuture<Void> ready() {
+    return totals.ready();
+  }
+
+  static OptionalDouble known(double figure) {
+    return Double.isFinite(figure) ? OptionalDouble.of(figure) : OptionalDouble.empty();
+  }
+}
