@@ -30,6 +30,7 @@ final class SimHost implements Host {
   final @Nullable Address mappedAddress;
 
   long clockShiftMillis;
+  @Nullable SimLink link;
 
   private @Nullable Interruptions interruptions;
 

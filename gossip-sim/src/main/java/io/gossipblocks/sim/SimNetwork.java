@@ -131,13 +131,21 @@ public final class SimNetwork {
   void carry(SimHost from, Address to, Object content, int size) {
     datagrams++;
     bytes += size;
+    long queued = from.link != null ? pass(from.link.up, size) : 0;
+    if (queued == SimLink.DROPPED) {
+      return;
+    }
     if (happens(duplication) && !happens(loss)) {
       Object copy = content instanceof byte[] array ? array.clone() : content;
-      scheduler.schedule(new Arrival(from, to, copy), delayBetween(from, to));
+      scheduler.schedule(new Arrival(from, to, copy), queued + delayBetween(from, to));
     }
     if (!happens(loss)) {
-      scheduler.schedule(new Arrival(from, to, content), delayBetween(from, to));
+      scheduler.schedule(new Arrival(from, to, content), queued + delayBetween(from, to));
     }
+  }
+
+  private long pass(SimLink.Line line, int size) {
+    return happens(line.loss) ? SimLink.DROPPED : line.pass(size, scheduler.now());
   }
 
   private boolean happens(double probability) {
@@ -201,6 +209,20 @@ public final class SimNetwork {
       if (target == null || isCut(from, target)) {
         return;
       }
+      int size = target.link == null ? 0 : sizeOf(content);
+      long queued = target.link == null ? 0 : pass(target.link.down, size);
+      if (queued == 0) {
+        reach(target);
+      } else if (queued != SimLink.DROPPED) {
+        scheduler.schedule(null, queued, () -> reach(target));
+      }
+    }
+
+    private static int sizeOf(Object content) {
+      return content instanceof byte[] array ? array.length : ((Datagram) content).size();
+    }
+
+    private void reach(SimHost target) {
       if (!target.isPaused()) {
         deliverTo(target);
       } else if (target.interruptions().reserveBuffer()) {

@@ -145,6 +145,14 @@ public final class SimNode implements Node {
     return Checks.range(what, duration, Duration.ZERO, YEAR).toNanos();
   }
 
+  /** Returns its own link, to give it a capacity, a queue or a loss. */
+  public SimLink link() {
+    if (host.link == null) {
+      host.link = new SimLink();
+    }
+    return host.link;
+  }
+
   /** Moves its wall clock, forwards or back. Monotonic time is not affected. */
   public void shiftClock(Duration shift) {
     host.clockShiftMillis += shift.toMillis();
@@ -170,6 +178,7 @@ public final class SimNode implements Node {
     Peer next = new Peer(self.id(), self.incarnation() + 1, address);
     SimNode node = new SimNode(simulator, index, next, givenSeeds, dialable);
     node.host.clockShiftMillis = host.clockShiftMillis;
+    node.host.link = host.link;
     return simulator.population.start(node);
   }
 
