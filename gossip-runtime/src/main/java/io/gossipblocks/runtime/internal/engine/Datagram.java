@@ -2,7 +2,6 @@ package io.gossipblocks.runtime.internal.engine;
 
 import io.gossipblocks.api.Address;
 import io.gossipblocks.api.Peer;
-import io.gossipblocks.runtime.internal.wire.Envelope;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +29,7 @@ public final class Datagram {
     this.sender = sender;
     this.recipient = recipient;
     this.address = address;
-    this.size = Envelope.headerBytes(sender, recipient);
+    this.size = Overhead.headerBytes(sender, recipient);
   }
 
   /** Appends a frame. */
@@ -41,7 +40,7 @@ public final class Datagram {
       last.next = frame;
     }
     last = frame;
-    size += Envelope.frameBytes(frame.size);
+    size += Overhead.frameBytes(frame.size);
   }
 
   /** Sets flags. */

@@ -8,7 +8,6 @@ import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.Protocol;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.internal.Checks;
-import io.gossipblocks.runtime.internal.wire.Envelope;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Objects;
@@ -63,7 +62,7 @@ public final class Engine {
     this.maxUnsplitBytes =
         Math.min(
             settings.assembledBytes(),
-            settings.datagramBytes() - Envelope.maxOverhead(self, settings.sealed()));
+            settings.datagramBytes() - Overhead.maxOverhead(self, settings.sealed()));
     Checks.atLeast(
         "the room that a transport's largest message leaves beside its address",
         maxUnsplitBytes,
@@ -275,7 +274,7 @@ public final class Engine {
   }
 
   int sealBytes() {
-    return settings.sealed() ? Envelope.MAX_SEAL_BYTES : 0;
+    return settings.sealed() ? Overhead.MAX_SEAL_BYTES : 0;
   }
 
   Splitter splitter() {

@@ -2,7 +2,6 @@ package io.gossipblocks.runtime.internal.engine;
 
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.Subscription;
-import io.gossipblocks.runtime.internal.wire.Envelope;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -121,7 +120,7 @@ final class Outbox {
     Frame frame = queue.remove();
     Destination to = Objects.requireNonNull(frame.destination);
     frame.destination = null;
-    int bytes = Envelope.frameBytes(frame.size);
+    int bytes = Overhead.frameBytes(frame.size);
     Datagram datagram = datagramFor(to, bytes);
     int header = datagram.first() == null ? datagram.size() + engine.sealBytes() : 0;
     datagram.add(frame);

@@ -10,7 +10,7 @@ import io.gossipblocks.runtime.internal.engine.Frame;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The layout of a datagram in wire version 1, and the one place that knows its overhead.
+ * The layout of a datagram in wire version 1. The engine knows only its sizes.
  *
  * <pre>
  * prefix  version:1 flags:1 cluster:4
@@ -18,45 +18,18 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 public final class Envelope {
-  /** The most that sealing adds: key id, salt, counter, echo, handshake number and tag. */
-  public static final int MAX_SEAL_BYTES = 4 + 16 + 9 + (8 + 9) + 1 + 16;
-
   static final int VERSION = 1;
-  static final int PREFIX_BYTES = 6;
 
   // The two lowest flags are the datagram's own.
   static final int HAS_RECIPIENT = 4;
   static final int SEALED = 8;
   static final int CHALLENGE = 16;
 
-  private static final int MAX_RECIPIENT_BYTES = Long.BYTES + 9;
-  private static final int MAX_FRAME_HEADER_BYTES = Integer.BYTES + 4;
-
   private Envelope() {}
 
   /** Returns the hash that stands for a cluster's name. */
   public static int clusterOf(String name) {
     return (int) Hashing.of(name);
-  }
-
-  /** Returns the size of an unsealed datagram without frames. */
-  public static int headerBytes(Peer sender, @Nullable Peer recipient) {
-    return PREFIX_BYTES
-        + WireWriter.sizeOfPeer(sender)
-        + (recipient == null ? 0 : Long.BYTES + WireWriter.sizeOfVarLong(recipient.incarnation()));
-  }
-
-  /** Returns what a message of this size adds to a datagram. */
-  public static int frameBytes(int messageBytes) {
-    return Integer.BYTES + WireWriter.sizeOfVarLong(messageBytes) + messageBytes;
-  }
-
-  /** Returns the most that a datagram with one message adds to it. */
-  public static int maxOverhead(Peer sender, boolean sealed) {
-    return headerBytes(sender, null)
-        + MAX_RECIPIENT_BYTES
-        + MAX_FRAME_HEADER_BYTES
-        + (sealed ? MAX_SEAL_BYTES : 0);
   }
 
   static void writePrefix(WireWriter out, int cluster, int flags, @Nullable Peer recipient) {

@@ -8,6 +8,7 @@ import io.gossipblocks.api.WireWriter;
 import io.gossipblocks.runtime.internal.engine.Datagram;
 import io.gossipblocks.runtime.internal.engine.Drop;
 import io.gossipblocks.runtime.internal.engine.Engine;
+import io.gossipblocks.runtime.internal.engine.Overhead;
 import io.gossipblocks.runtime.internal.wire.Sealer.ClusterKey;
 import io.gossipblocks.runtime.internal.wire.Sealer.Salt;
 import io.gossipblocks.runtime.internal.wire.Sealer.SenderKey;
@@ -86,7 +87,7 @@ final class SealedLink {
 
   private void transmit(
       Datagram datagram, int flags, @Nullable Peer recipient, Echo echo, long handshake) {
-    WireWriter text = new WireWriter(datagram.size() + Envelope.MAX_SEAL_BYTES);
+    WireWriter text = new WireWriter(datagram.size() + Overhead.MAX_SEAL_BYTES);
     text.writeLong(echo.salt()).writeVarLong(echo.counter()).writeVarLong(handshake);
     Envelope.writeBody(text, datagram, recipient);
     WireWriter prefix = new WireWriter();

@@ -8,6 +8,7 @@ import io.gossipblocks.api.WireReader;
 import io.gossipblocks.api.WireWriter;
 import io.gossipblocks.runtime.internal.engine.Datagram;
 import io.gossipblocks.runtime.internal.engine.Frame;
+import io.gossipblocks.runtime.internal.engine.Overhead;
 import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -33,7 +34,7 @@ class EnvelopeTest {
     Envelope.writeBody(out, datagram, recipient);
 
     WireReader in = new WireReader(out.toByteArray());
-    byte[] prefix = in.readRaw(Envelope.PREFIX_BYTES);
+    byte[] prefix = in.readRaw(Overhead.PREFIX_BYTES);
     assertThat(out.size()).isEqualTo(datagram.size());
     assertThat(Envelope.readBody(in, prefix[1], here))
         .usingRecursiveComparison()
