@@ -36,7 +36,6 @@
     <maven.deploy.skip>${unpublished}</maven.deploy.skip>
     <maven.javadoc.skip>${unpublished}</maven.javadoc.skip>
     <maven.source.skip>${unpublished}</maven.source.skip>
-    <japicmp.skip>${unpublished}</japicmp.skip>
     <config>${maven.multiModuleProjectDirectory}/config</config>
     <formatter.version>1.28.0</formatter.version>
     <excludedGroups>soak</excludedGroups>
@@ -420,6 +419,14 @@
       </modules>
     </profile>
 
+    <!-- -Pcompatibility adds the module that compatibility/run builds. -->
+    <profile>
+      <id>compatibility</id>
+      <modules>
+        <module>compatibility</module>
+      </modules>
+    </profile>
+
     <!-- No release of the formatter runs on both JDK 17 and 25. -->
     <profile>
       <id>jdk25</id>
@@ -437,50 +444,6 @@
       <properties>
         <excludedGroups/>
       </properties>
-    </profile>
-
-    <!-- -Dbaseline=0.1.0 fails the build on a change that breaks users of that version. -->
-    <profile>
-      <id>compatibility</id>
-      <activation>
-        <property>
-          <name>baseline</name>
-        </property>
-      </activation>
-      <build>
-        <plugins>
-          <plugin>
-            <groupId>com.github.siom79.japicmp</groupId>
-            <artifactId>japicmp-maven-plugin</artifactId>
-            <version>0.27.0</version>
-            <configuration>
-              <oldVersion>
-                <dependency>
-                  <groupId>${project.groupId}</groupId>
-                  <artifactId>${project.artifactId}</artifactId>
-                  <version>${baseline}</version>
-                </dependency>
-              </oldVersion>
-              <parameter>
-                <skipPomModules>true</skipPomModules>
-                <onlyModified>true</onlyModified>
-                <excludes>
-                  <exclude>*.internal</exclude>
-                </excludes>
-                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
-                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
-              </parameter>
-            </configuration>
-            <executions>
-              <execution>
-                <goals>
-                  <goal>cmp</goal>
-                </goals>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
     </profile>
   </profiles>
 </project>

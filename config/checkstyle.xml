@@ -13,7 +13,7 @@
   <!-- Only the published surface must have Javadoc. -->
   <module name="SuppressionSingleFilter">
     <property name="checks" value="MissingJavadoc"/>
-    <property name="files" value="[/\\](internal|src[/\\]test|gossipblocks[/\\](examples|benchmarks))[/\\]"/>
+    <property name="files" value="[/\\](internal|src[/\\]test|gossipblocks[/\\](examples|benchmarks|compatibility))[/\\]"/>
   </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
