@@ -30,6 +30,12 @@ public final class Main implements Callable<Integer> {
   @Option(names = "--smoke", description = "One tiny run, to see that it works. Not a measurement.")
   private boolean smoke;
 
+  @Option(names = "--release", description = "Also runs each side of ours on release 0.1.0.")
+  private boolean release;
+
+  @Option(names = "--only-ours", description = "Leaves out the side that a row is compared with.")
+  private boolean onlyOurs;
+
   @Option(names = "--list", description = "Lists the rows.")
   private boolean list;
 
@@ -68,10 +74,15 @@ public final class Main implements Callable<Integer> {
         return refuse("this network has more than loopback; start through the script");
       }
     }
-    return measure(
+    List<Row> chosen =
         names.isEmpty()
             ? Rows.usual()
-            : all.stream().filter(row -> names.contains(row.name())).toList());
+            : all.stream().filter(row -> names.contains(row.name())).toList();
+    return measure(
+        chosen.stream()
+            .map(row -> release ? row.withRelease() : row)
+            .map(row -> onlyOurs ? row.against(null) : row)
+            .toList());
   }
 
   private int measure(List<Row> rows) throws InterruptedException {
@@ -81,7 +92,9 @@ public final class Main implements Callable<Integer> {
     // The sides take turns, so that a slow spell of the machine falls on all of them.
     for (int run = 1; run <= (smoke ? 1 : runs); run++) {
       for (Side side : sides) {
-        System.err.printf("run %d: %s %s%n", run, side.main().getSimpleName(), side.arguments());
+        System.err.printf(
+            "run %d: %s %s%s%n",
+            run, side.main().getSimpleName(), side.arguments(), side.released() ? " on 0.1.0" : "");
         try {
           results.add(side, side.measure());
         } catch (IOException e) {

@@ -28,29 +28,26 @@ final class Results {
         if (of(side).isEmpty()) {
           table.append(line(row.name(), side.label(), "", "failed", "", "", ""));
         }
-        of(side).forEach((figure, values) -> table.append(line(row, side, figure, values)));
+        of(side).forEach((figure, values) -> table.append(lines(row, side, figure, values)));
       }
     }
     return table.toString();
   }
 
-  private String line(Row row, Side side, String figure, List<Double> ours) {
-    Side other = row.other();
-    String label = "";
-    String value = "";
-    String ratio = "";
-    if (other != null) {
-      List<Double> theirs = of(other).get(figure);
+  /** Returns a line for each rival that has this figure or has failed, or else one for ours. */
+  private String lines(Row row, Side side, String figure, List<Double> ours) {
+    String start = String.join(" | ", row.name(), side.label(), figure, summary(ours));
+    StringBuilder lines = new StringBuilder();
+    for (Side rival : row.rivalsOf(side)) {
+      List<Double> theirs = of(rival).get(figure);
       if (theirs != null) {
-        label = other.label();
-        value = summary(theirs);
-        ratio = number(median(ours) / median(theirs));
-      } else if (of(other).isEmpty()) {
-        label = other.label();
-        value = "failed";
+        String ratio = number(median(ours) / median(theirs));
+        lines.append(line(start, rival.label(), summary(theirs), ratio));
+      } else if (of(rival).isEmpty()) {
+        lines.append(line(start, rival.label(), "failed", ""));
       }
     }
-    return line(row.name(), side.label(), figure, summary(ours), label, value, ratio);
+    return lines.isEmpty() ? line(start, "", "", "") : lines.toString();
   }
 
   private static String line(String... cells) {

@@ -8,6 +8,7 @@ import java.time.Duration;
 /** What a measuring JVM shares with the one that started it. */
 public final class Trial {
   static final String SMOKE_PROPERTY = "benchmarks.smoke";
+  static final String RELEASED_PROPERTY = "benchmarks.released";
   static final String FIGURE = "figure\t";
 
   /** A measurement, which may fail. */
@@ -49,6 +50,11 @@ public final class Trial {
   /** Returns a new folder for files, within one that the script removes. */
   public static Path scratch() throws IOException {
     return Files.createTempDirectory("trial");
+  }
+
+  /** Returns whether this JVM runs release 0.1.0, on which nothing newer may be called. */
+  public static boolean isReleased() {
+    return Boolean.getBoolean(RELEASED_PROPERTY);
   }
 
   public static boolean isSmoke() {
