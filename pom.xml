@@ -125,6 +125,12 @@
         <version>1.18.0</version>
       </dependency>
       <dependency>
+        <groupId>org.xerial</groupId>
+        <artifactId>sqlite-jdbc</artifactId>
+        <version>3.54.1.0</version>
+      </dependency>
+      <!-- The engine of release 0.1.0, for tests of the migration and benchmarks beside it. -->
+      <dependency>
         <groupId>com.h2database</groupId>
         <artifactId>h2-mvstore</artifactId>
         <version>2.5.252</version>

@@ -58,6 +58,12 @@
       <groupId>io.gossipblocks</groupId>
       <artifactId>gossip-store</artifactId>
     </dependency>
+    <!-- The store of release 0.1.0 needs it. -->
+    <dependency>
+      <groupId>com.h2database</groupId>
+      <artifactId>h2-mvstore</artifactId>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>io.scalecube</groupId>
       <artifactId>scalecube-cluster</artifactId>

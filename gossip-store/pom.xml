@@ -18,8 +18,13 @@
       <artifactId>gossip-api</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.h2database</groupId>
       <artifactId>h2-mvstore</artifactId>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>io.gossipblocks</groupId>

@@ -14,10 +14,12 @@ import java.nio.file.Path;
 public interface DataDirectory extends Storage {
   /**
    * Opens a directory, or creates it, and locks it until {@link #close}. This blocks while it
-   * checks every record. Files that it refuses are left as they are.
+   * checks every record. Files that it refuses are left as they are. A directory of release 0.1.0
+   * is migrated first, which needs room for a copy of its records; 0.1.0 cannot open it afterwards.
    *
    * @throws IOException naming the file, if the directory is in use, damaged, written by a newer
-   *     release or not writable
+   *     release or not writable, or if SQLite's native library cannot be loaded
+   * @throws java.io.InterruptedIOException if the thread is interrupted, which harms nothing
    */
   static DataDirectory open(Path directory) throws IOException {
     return DiskStorage.open(directory);

@@ -23,38 +23,55 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Real nodes on real directories. Those under src/test/resources/directories were written by the
- * releases that they are named for, and must never be changed.
+ * releases that they are named for, and must never be changed. To add those of a release, run the
+ * first test with -Drelease= and its number.
  */
 class StoredDirectoriesTest {
+  private static final Path FIXTURES = Path.of("src/test/resources/directories");
+
   @TempDir Path directory;
 
   @Test
   void aDirectoryOfThisReleaseHoldsTheSampleAfterARestart() throws IOException {
-    try (GossipNode node = start(directory, StoredDirectoriesTest::writeSample)) {
+    Path closed = directory.resolve("closed");
+    Path crashed = directory.resolve("crashed");
+    try (GossipNode node = start(closed, StoredDirectoriesTest::writeSample)) {
       assertThat(node.self().incarnation()).isEqualTo(1);
+      copy(closed, crashed);
     }
-    start(directory, StoredDirectoriesTest::assertSample).close();
+    String release = System.getProperty("release");
+    if (release != null) {
+      copy(closed, FIXTURES.resolve(release));
+      copy(crashed, FIXTURES.resolve(release + "-crashed"));
+    }
+    start(closed, StoredDirectoriesTest::assertSample).close();
+    start(crashed, StoredDirectoriesTest::assertSample).close();
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"0.1.0", "0.1.0-crashed"})
+  @ValueSource(strings = {"0.1.0", "0.1.0-crashed", "0.2.0", "0.2.0-crashed"})
   void aDirectoryOfAnEarlierReleaseOpensWholeAndTakesWrites(String release) throws IOException {
-    Path fixture = Path.of("src/test/resources/directories", release);
-    try (Stream<Path> files = Files.list(fixture)) {
-      for (Path file : files.toList()) {
-        Files.copy(file, directory.resolve(file.getFileName()));
-      }
-    }
+    copy(FIXTURES.resolve(release), directory);
+    String idLine = Files.readAllLines(directory.resolve("identity")).get(1);
     Consumer<KeyValueStore<String>> checkAndWrite =
         store -> {
           assertSample(store);
           store.put("plain", "newer").join();
         };
     try (GossipNode node = start(directory, checkAndWrite)) {
-      assertThat(node.self().hexId()).isEqualTo("fe581d07224d93ca");
+      assertThat("node " + node.self().hexId()).isEqualTo(idLine);
       assertThat(node.self().incarnation()).isEqualTo(2);
     }
     start(directory, store -> assertThat(store.get("plain").join()).contains("newer")).close();
+  }
+
+  private static void copy(Path from, Path to) throws IOException {
+    Files.createDirectories(to);
+    try (Stream<Path> files = Files.list(from)) {
+      for (Path file : files.filter(each -> !each.endsWith("lock")).toList()) {
+        Files.copy(file, to.resolve(file.getFileName()));
+      }
+    }
   }
 
   private static void writeSample(KeyValueStore<String> store) {

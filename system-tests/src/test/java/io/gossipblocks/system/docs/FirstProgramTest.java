@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.gossipblocks.system.Jvm;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -20,13 +21,24 @@ class FirstProgramTest {
   private static final Pattern USERS_GET =
       Pattern.compile(
           "[/\\\\]gossip-(api|runtime|sim|sampling|aggregation|overlay|dht|store|netty)[/\\\\]"
-              + "|(jackson-\\w+|slf4j-api|jspecify|h2-mvstore"
+              + "|(jackson-\\w+|slf4j-api|jspecify|sqlite-jdbc"
               + "|netty-(handler|common|buffer|resolver|codec-base|transport(-native-unix-common)?))"
               + "-[\\d.]+(Final.)?jar$");
   private static final String LIBRARY =
       Stream.of(Jvm.CLASS_PATH.split(File.pathSeparator))
           .filter(USERS_GET.asPredicate())
           .collect(Collectors.joining(File.pathSeparator));
+
+  private static final String DURABLE_PROGRAM =
+      """
+      public class Durable {
+        public static void main(String[] arguments) throws java.io.IOException {
+          try (var data = io.gossipblocks.store.DataDirectory.open(java.nio.file.Path.of(arguments[0]))) {
+            System.out.println("opening " + data.incarnation());
+          }
+        }
+      }
+      """;
 
   @TempDir Path folder;
   private String main;
@@ -53,5 +65,19 @@ class FirstProgramTest {
     List<String> arguments =
         List.of("-p", LIBRARY, "--add-modules", "ALL-MODULE-PATH", "-cp", folder.toString(), main);
     assertThat(Jvm.run(folder, arguments).succeeded()).isNotBlank();
+  }
+
+  /** Only the store's module is named, so its descriptor must bring in the driver. */
+  @Test
+  @EnabledIfSystemProperty(
+      named = "surefire.test.class.path",
+      matches = ".+",
+      disabledReason = "needs the module descriptors that Maven builds")
+  void aDataDirectoryOpensOnTheModulePath() throws Exception {
+    String source = Files.writeString(folder.resolve("Durable.java"), DURABLE_PROGRAM).toString();
+    String data = folder.resolve("data").toString();
+    List<String> arguments =
+        List.of("-p", LIBRARY, "--add-modules", "io.gossipblocks.store", source, data);
+    assertThat(Jvm.run(folder, arguments).succeeded()).contains("opening 1");
   }
 }

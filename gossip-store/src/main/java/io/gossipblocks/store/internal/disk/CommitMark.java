@@ -8,20 +8,40 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
- * The number of a commit that is known to have reached the device. An MVStore file that has lost
- * its end opens at an earlier commit without a word, and only a number kept elsewhere shows that.
+ * The number of a commit that is known to have reached the device. SQLite reads its log up to the
+ * first fault and takes that for the end, and only a number kept elsewhere shows what is lost.
  *
- * <p>It is written after each commit and not forced, so it may lag but never leads.
+ * <p>It is written after each commit and forced now and then, so it may lag but never leads.
  */
 final class CommitMark implements Closeable {
   static final String FILE = "commits";
 
   private static final int BYTES = 2 * Long.BYTES;
+  private static final int COMMITS_PER_FORCE = 64;
 
+  // Not a channel, which an interrupt would close.
   private final RandomAccessFile file;
 
-  CommitMark(Path directory) throws IOException {
-    this.file = new RandomAccessFile(directory.resolve(FILE).toFile(), "rw");
+  private CommitMark(RandomAccessFile file) {
+    this.file = file;
+  }
+
+  /** Writes the mark at once, so that it has its room before the disk fills. */
+  static CommitMark open(Path directory, long commit) throws IOException {
+    Path path = directory.resolve(FILE);
+    boolean isNew = Files.notExists(path);
+    CommitMark mark = new CommitMark(new RandomAccessFile(path.toFile(), "rw"));
+    try {
+      mark.write(commit);
+      mark.file.getFD().sync();
+      if (isNew) {
+        Device.forceNames(directory);
+      }
+      return mark;
+    } catch (IOException e) {
+      mark.file.close();
+      throw e;
+    }
   }
 
   /** Returns the number, or 0 if none has been written. */
@@ -33,7 +53,9 @@ final class CommitMark implements Closeable {
     if (Files.size(path) == BYTES) {
       ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(path));
       long commit = bytes.getLong();
-      if (commit == ~bytes.getLong()) {
+      long complement = bytes.getLong();
+      // A loss of power can leave a new file with its length and only zeros.
+      if (commit == ~complement || (commit == 0 && complement == 0)) {
         return commit;
       }
     }
@@ -43,14 +65,15 @@ final class CommitMark implements Closeable {
   void write(long commit) throws IOException {
     file.seek(0);
     file.write(ByteBuffer.allocate(BYTES).putLong(commit).putLong(~commit).array());
-  }
-
-  void force() throws IOException {
-    file.getFD().sync();
+    if (commit % COMMITS_PER_FORCE == 0) {
+      file.getFD().sync();
+    }
   }
 
   @Override
   public void close() throws IOException {
-    file.close();
+    try (file) {
+      file.getFD().sync();
+    }
   }
 }

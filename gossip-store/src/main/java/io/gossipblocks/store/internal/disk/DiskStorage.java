@@ -2,35 +2,43 @@ package io.gossipblocks.store.internal.disk;
 
 import io.gossipblocks.store.DataDirectory;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.Optional;
 import java.util.function.BiConsumer;
-import org.h2.mvstore.MVStoreException;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A data directory: its lock, identity, records and commit mark. */
 public final class DiskStorage implements DataDirectory {
   @FunctionalInterface
-  private interface Step<T> {
-    T apply(RecordFile file) throws IOException;
+  private interface Step {
+    void run() throws IOException;
+  }
+
+  @FunctionalInterface
+  private interface Query<T> {
+    T call() throws IOException;
   }
 
   private final Path directory;
   private final DirectoryLock lock;
   private final Identity identity;
   private final CommitMark mark;
-  private @Nullable RecordFile records;
+  private final RecordFile records;
   private boolean inUse;
   private boolean closed;
 
-  private DiskStorage(Path directory, DirectoryLock lock, Identity identity) throws IOException {
+  private DiskStorage(
+      Path directory, DirectoryLock lock, Identity identity, CommitMark mark, RecordFile records) {
     this.directory = directory;
     this.lock = lock;
     this.identity = identity;
-    this.mark = new CommitMark(directory);
+    this.mark = mark;
+    this.records = records;
   }
 
   /** See {@link DataDirectory#open}. */
@@ -39,60 +47,67 @@ public final class DiskStorage implements DataDirectory {
       throw new IOException(directory + " is not a directory");
     }
     try {
-      Files.createDirectories(directory);
+      Interrupts.check();
+      Device.createDirectories(directory);
       DirectoryLock lock = DirectoryLock.acquire(directory);
       try {
-        return new DiskStorage(directory, lock, nextLife(directory));
-      } catch (IOException | RuntimeException e) {
+        return nextLife(directory, lock);
+      } catch (IOException | RuntimeException | Error e) {
         lock.close();
         throw e;
       }
-    } catch (AccessDeniedException e) {
-      throw new IOException(e.getFile() + " cannot be opened: permission denied", e);
     } catch (IOException e) {
-      // A full disk, for one, is reported without a file's name.
-      boolean named = String.valueOf(e.getMessage()).contains(directory.toString());
-      throw named ? e : new IOException(directory + " cannot be opened: " + e.getMessage(), e);
+      throw explained(directory, e);
     }
   }
 
-  /** Incarnation 0 marks a directory whose creation has not ended, and so has nothing to lose. */
-  private static Identity nextLife(Path directory) throws IOException {
+  private static DiskStorage nextLife(Path directory, DirectoryLock lock) throws IOException {
+    NativeLibrary.load(directory);
+    Identity last = lastIdentity(directory);
+    if (last.incarnation() == 0) {
+      // Its creation has not ended, so it has nothing to lose.
+      RecordFile.build(directory, 1, nothing -> {});
+      Device.forceOwnName(directory);
+    } else if (!last.isCurrentFormat()) {
+      Migration.run(directory, last);
+    }
+    long commit = Inspection.verify(directory, CommitMark.read(directory)).commit();
+    Identity next = last.next();
+    RecordFile records = RecordFile.open(directory);
+    try {
+      next.write(directory);
+      Migration.removeOldRecords(directory);
+      return new DiskStorage(directory, lock, next, CommitMark.open(directory, commit), records);
+    } catch (IOException | RuntimeException e) {
+      records.close();
+      throw e;
+    }
+  }
+
+  private static Identity lastIdentity(Path directory) throws IOException {
     if (!Files.exists(directory.resolve(Identity.FILE))) {
-      if (Files.exists(directory.resolve(RecordFile.FILE))
-          || Files.exists(directory.resolve(CommitMark.FILE))) {
+      if (Stream.of(RecordFile.FILE, RecordFile.LOG, FormatOneRecords.FILE, CommitMark.FILE)
+          .anyMatch(name -> Files.exists(directory.resolve(name)))) {
         throw new DamagedFileException(directory.resolve(Identity.FILE), "it is missing", null);
       }
-      new Identity(new SecureRandom().nextLong(), 0).write(directory);
+      Identity.unborn(new SecureRandom().nextLong()).write(directory);
     }
-    Identity last = Identity.read(directory);
-    if (last.incarnation() == 0) {
-      createRecords(directory);
-    }
-    RecordFile.verify(directory, CommitMark.read(directory));
-    Identity next = new Identity(last.nodeId(), last.incarnation() + 1);
-    next.write(directory);
-    return next;
+    return Identity.read(directory);
   }
 
-  private static void createRecords(Path directory) throws IOException {
-    Path path = directory.resolve(RecordFile.FILE);
-    Files.deleteIfExists(path);
-    try {
-      RecordFile file = RecordFile.open(directory);
-      try {
-        file.commit();
-      } finally {
-        file.abandon();
-      }
-    } catch (MVStoreException e) {
-      throw failure(path, e);
+  private static IOException explained(Path directory, IOException e) {
+    if (Thread.currentThread().isInterrupted()) {
+      IOException interrupted =
+          new InterruptedIOException(directory + " was not opened: the thread was interrupted");
+      interrupted.initCause(e);
+      return interrupted;
     }
-    Path parent = directory.toRealPath().getParent();
-    if (parent != null && Files.isReadable(parent)) {
-      Identity.forceNames(parent);
+    if (e instanceof AccessDeniedException denied) {
+      return new IOException(denied.getFile() + " cannot be opened: permission denied", e);
     }
-    Identity.forceNames(directory);
+    // A full disk, for one, is reported without a file's name.
+    boolean named = String.valueOf(e.getMessage()).contains(directory.toString());
+    return named ? e : new IOException(directory + " cannot be opened: " + e.getMessage(), e);
   }
 
   @Override
@@ -111,35 +126,27 @@ public final class DiskStorage implements DataDirectory {
       throw new IllegalStateException(directory + " is in use: give each store its own directory");
     }
     inUse = true;
-    use(file -> file.scan(visitor));
+    run(() -> records.scan(visitor::accept));
   }
 
   @Override
   public byte @Nullable [] read(String key) throws IOException {
-    return use(file -> Optional.ofNullable(file.read(key))).orElse(null);
+    return call(() -> Optional.ofNullable(records.read(key))).orElse(null);
   }
 
   @Override
   public void put(String key, byte[] record) throws IOException {
-    use(
-        file -> {
-          file.put(key, record);
-          return file;
-        });
+    run(() -> records.put(key, record));
   }
 
   @Override
   public void remove(String key) throws IOException {
-    use(
-        file -> {
-          file.remove(key);
-          return file;
-        });
+    run(() -> records.remove(key));
   }
 
   @Override
-  public synchronized void commit() throws IOException {
-    mark.write(use(RecordFile::commit));
+  public void commit() throws IOException {
+    run(() -> mark.write(records.commit()));
   }
 
   @Override
@@ -147,15 +154,8 @@ public final class DiskStorage implements DataDirectory {
     if (!closed) {
       closed = true;
       try (lock;
-          mark) {
-        mark.force();
-        if (records != null) {
-          records.close();
-        }
-      } catch (MVStoreException e) {
-        throw failure(directory.resolve(RecordFile.FILE), e);
-      } finally {
-        abandonRecords();
+          records) {
+        mark.close();
       }
     }
   }
@@ -165,34 +165,24 @@ public final class DiskStorage implements DataDirectory {
     return directory.toString();
   }
 
-  /** MVStore is of no use after a failure, so the next call opens the file again. */
-  private synchronized <T> T use(Step<T> step) throws IOException {
+  private void run(Step step) throws IOException {
+    call(
+        () -> {
+          step.run();
+          return step;
+        });
+  }
+
+  /** Even a failed read may end SQLite's transaction, so any failure ends ours too. */
+  private synchronized <T> T call(Query<T> query) throws IOException {
     if (closed) {
       throw new IOException(directory + " has been closed");
     }
     try {
-      if (records == null) {
-        records = RecordFile.open(directory);
-      }
-      return step.apply(records);
-    } catch (MVStoreException e) {
-      abandonRecords();
-      throw failure(directory.resolve(RecordFile.FILE), e);
+      return query.call();
+    } catch (IOException | RuntimeException | Error e) {
+      records.rollBack(e);
+      throw e;
     }
-  }
-
-  private void abandonRecords() {
-    if (records != null) {
-      records.abandon();
-      records = null;
-    }
-  }
-
-  private static IOException failure(Path file, MVStoreException e) {
-    Throwable root = e;
-    while (root.getCause() != null) {
-      root = root.getCause();
-    }
-    return new IOException(file + " cannot be used: " + root.getMessage(), e);
   }
 }

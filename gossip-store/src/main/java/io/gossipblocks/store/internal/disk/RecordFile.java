@@ -1,199 +1,276 @@
 package io.gossipblocks.store.internal.disk;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import java.io.Closeable;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.Arrays;
-import java.util.Map;
-import java.util.function.BiConsumer;
-import java.util.zip.CRC32C;
-import org.h2.mvstore.DataUtils;
-import org.h2.mvstore.MVMap;
-import org.h2.mvstore.MVStore;
-import org.h2.mvstore.MVStoreException;
-import org.h2.mvstore.type.ByteArrayDataType;
-import org.h2.mvstore.type.StringDataType;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The records, in an MVStore file. MVStore checks its own structure but not the data, so each
- * record carries a checksum, and each commit their sum. Its methods throw what MVStore throws.
+ * The records, in an SQLite database with a write-ahead log. SQLite keeps commits atomic but does
+ * not check the data, so each record carries a checksum, and each commit its {@link Totals}.
+ *
+ * <p>A table that is ordered by its key stores the key once and finds a row in one descent, but
+ * gives a row of over 1,000 bytes a page of its own: four times its size. So only a record's head
+ * is kept there, and the tail in a second table, where tails share their pages.
  */
-final class RecordFile {
-  static final String FILE = "records.mv";
+final class RecordFile implements Closeable {
+  static final String FILE = "records.db";
+  static final String LOG = FILE + "-wal";
+  static final String LOG_INDEX = FILE + "-shm";
 
-  private static final String TOTALS = "totals";
-  private static final int CACHE_MEGABYTES = 16;
-  private static final int COMMITS_PER_COMPACTION = 16;
-  private static final int TARGET_FILL_PERCENT = 50;
-  private static final int COMPACTION_BYTES = 1 << 20;
+  /** The tables, by their names' order, in the very words that SQLite keeps. */
+  static final List<String> SCHEMA =
+      List.of(
+          "CREATE TABLE records (key BLOB PRIMARY KEY, checksum INTEGER NOT NULL, tail INTEGER,"
+              + " head BLOB NOT NULL) STRICT, WITHOUT ROWID",
+          "CREATE TABLE tails (id INTEGER PRIMARY KEY, bytes BLOB NOT NULL) STRICT",
+          "CREATE TABLE totals (commits INTEGER NOT NULL, records INTEGER NOT NULL,"
+              + " checksums INTEGER NOT NULL) STRICT");
 
-  private final Path path;
-  private final MVStore store;
-  private final MVMap<String, byte[]> records;
-  private final MVMap<String, byte[]> state;
-  private long commits;
-  private long checksums;
+  private static final int HEAD_BYTES = 256;
+  private static final String ROWS =
+      "SELECT key, checksum, head, bytes FROM records LEFT JOIN tails ON id = tail";
 
-  private RecordFile(Path path, MVStore store) {
-    this.path = path;
-    this.store = store;
-    this.records = openMap("records");
-    this.state = openMap("state");
-    ByteBuffer totals = ByteBuffer.wrap(state.getOrDefault(TOTALS, new byte[2 * Long.BYTES]));
-    this.commits = totals.getLong();
-    this.checksums = totals.getLong();
+  /** Shows records to a visitor. */
+  @FunctionalInterface
+  interface Source {
+    void scan(RecordVisitor visitor) throws IOException;
+  }
+
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Row(byte[] key, int checksum, byte[] record) {}
+
+  /** What a change must know of the row that it replaces. */
+  private record Replaced(int checksum, @Nullable Long tail) {}
+
+  private final Sqlite sqlite;
+
+  /** The totals with the changes so far. Null unless a transaction is open. */
+  private @Nullable Totals pending;
+
+  private RecordFile(Sqlite sqlite) {
+    this.sqlite = sqlite;
+  }
+
+  /** Opens the file for writing. The caller must then force the names: the log may be new. */
+  static RecordFile open(Path directory) throws IOException {
+    // A killed process may have left a commit in the log that it had not forced yet.
+    if (Files.exists(directory.resolve(LOG))) {
+      Device.force(directory.resolve(LOG));
+    }
+    // SQLite would open a file that it may not write for reading, without a word.
+    Device.force(directory.resolve(FILE));
+    return over(Sqlite.open(directory.resolve(FILE), Sqlite.Mode.WRITE));
+  }
+
+  static RecordFile over(Sqlite sqlite) {
+    return new RecordFile(sqlite);
+  }
+
+  /** Replaces the file by one that has these records at this commit, and forces it. */
+  static void build(Path directory, long commit, Source source) throws IOException {
+    delete(directory);
+    Path path = directory.resolve(FILE);
+    try (RecordFile file = over(Sqlite.open(path, Sqlite.Mode.BUILD))) {
+      file.sqlite.run(String.join(";", SCHEMA));
+      file.sqlite.update("INSERT INTO totals VALUES (?, 0, 0)", commit - 1);
+      file.begin();
+      source.scan(file::put);
+      file.commit();
+      file.sqlite.run("PRAGMA journal_mode = WAL");
+    }
+    Device.force(path);
+    Device.forceNames(directory);
+  }
+
+  static void delete(Path directory) throws IOException {
+    for (String name : List.of(LOG, LOG_INDEX, FILE + "-journal", FILE)) {
+      Files.deleteIfExists(directory.resolve(name));
+    }
+  }
+
+  /** Returns the totals that the last commit stored. */
+  Totals totals() throws IOException {
+    Totals totals =
+        sqlite.first(
+            "SELECT commits, records, checksums FROM totals",
+            row -> new Totals(row.getLong(1), row.getLong(2), row.getLong(3)));
+    if (totals == null) {
+      throw damaged("its totals are missing");
+    }
+    return totals;
+  }
+
+  /** Shows every record to a visitor, and then throws unless they add up to the totals. */
+  void scan(RecordVisitor visitor) throws IOException {
+    Totals expected = pending == null ? totals() : pending;
+    var seen =
+        new Object() {
+          Totals totals = Totals.empty(expected.commit());
+          byte @Nullable [] key;
+        };
+    sqlite.forEach(
+        ROWS + " ORDER BY key",
+        result -> {
+          Row row = checked(result);
+          requireOrder(seen.key, row.key());
+          seen.key = row.key();
+          seen.totals = seen.totals.plus(row.checksum());
+          visitor.accept(KeyBytes.toKey(row.key()), row.record());
+        });
+    if (!seen.totals.equals(expected)) {
+      throw damaged("its records do not add up to its totals");
+    }
   }
 
   /**
-   * Opens the file for writing, or creates it.
-   *
-   * <p>After a crash, MVStore's ordinary opening often stops some commits short of the last. Its
-   * recovery mode finds that one, but would go on to read a damaged page as an empty one. So the
-   * file is recovered, closed cleanly, and opened again.
+   * A search that a damaged key has misled ends beside that key. So a key is called absent only if
+   * the rows on both sides of the gap are sound.
    */
-  static RecordFile open(Path directory) throws IOException {
-    Path path = directory.resolve(FILE);
-    RecordFile recovered = open(path, new MVStore.Builder().recoveryMode());
-    recovered.store.close(0);
-    RecordFile file = open(path, new MVStore.Builder());
-    if (file.commits != recovered.commits) {
-      file.abandon();
-      throw new DamagedFileException(path, "it does not open at its last commit", null);
-    }
-    // MVStore would keep dead chunks for 45 s in case the newer ones are not on the device yet.
-    file.store.setRetentionTime(0);
-    return file;
-  }
-
-  /** Reads the whole file without changing it, and refuses it unless all is there. */
-  static void verify(Path directory, long leastCommits) throws IOException {
-    Path path = directory.resolve(FILE);
-    if (!Files.exists(path) || Files.size(path) == 0) {
-      throw new DamagedFileException(path, "it is missing or empty", null);
-    }
-    if (!Files.isReadable(path)) {
-      throw new IOException(path + " is not readable");
-    }
-    RecordFile file = null;
-    try {
-      file = open(path, new MVStore.Builder().readOnly().recoveryMode());
-      if (file.commits < Math.max(1, leastCommits)) {
-        String why = "it ends at commit %d, but %d were made";
-        throw new DamagedFileException(path, why.formatted(file.commits, leastCommits), null);
-      }
-      if (file.scan((key, record) -> {}) != file.checksums) {
-        throw new DamagedFileException(path, "records are missing", null);
-      }
-    } catch (RuntimeException | AssertionError e) {
-      if (e instanceof MVStoreException failure
-          && failure.getErrorCode() == DataUtils.ERROR_UNSUPPORTED_FORMAT) {
-        throw new IOException(path + " is from a newer release: " + e.getMessage(), e);
-      }
-      throw new DamagedFileException(path, e.toString(), e);
-    } finally {
-      if (file != null) {
-        file.abandon();
-      }
-    }
-  }
-
-  /** Shows every record to a visitor, and returns the sum of their checksums. */
-  long scan(BiConsumer<String, byte[]> visitor) throws IOException {
-    long sum = 0;
-    for (Map.Entry<String, byte[]> stored : records.entrySet()) {
-      visitor.accept(stored.getKey(), unwrap(stored.getKey(), stored.getValue()));
-      sum += checksumIn(stored.getValue());
-    }
-    return sum;
-  }
-
   byte @Nullable [] read(String key) throws IOException {
-    byte[] stored = records.get(key);
-    return stored == null ? null : unwrap(key, stored);
+    byte[] bytes = KeyBytes.of(key);
+    Row next = sqlite.first(ROWS + " WHERE key >= ? ORDER BY key LIMIT 1", this::checked, bytes);
+    if (next != null) {
+      if (Arrays.equals(next.key(), bytes)) {
+        return next.record();
+      }
+      requireOrder(bytes, next.key());
+    }
+    Row previous =
+        sqlite.first(ROWS + " WHERE key < ? ORDER BY key DESC LIMIT 1", this::checked, bytes);
+    requireOrder(previous == null ? null : previous.key(), bytes);
+    return null;
   }
 
-  void put(String key, byte[] record) {
-    ByteBuffer stored = ByteBuffer.allocate(Integer.BYTES + record.length);
-    stored.putInt(checksum(key, record)).put(record);
-    checksums += checksumIn(stored.array()) - checksumIn(records.put(key, stored.array()));
+  void put(String key, byte[] record) throws IOException {
+    Totals totals = begin();
+    byte[] bytes = KeyBytes.of(key);
+    int checksum = Totals.checksum(bytes, record);
+    Replaced old = find(bytes);
+    Long tail = replaceTail(old == null ? null : old.tail(), record);
+    sqlite.update(
+        old == null
+            ? "INSERT INTO records (checksum, tail, head, key) VALUES (?, ?, ?, ?)"
+            : "UPDATE records SET checksum = ?, tail = ?, head = ? WHERE key = ?",
+        checksum,
+        tail,
+        record.length > HEAD_BYTES ? Arrays.copyOf(record, HEAD_BYTES) : record,
+        bytes);
+    pending = (old == null ? totals : totals.minus(old.checksum())).plus(checksum);
   }
 
-  void remove(String key) {
-    checksums -= checksumIn(records.remove(key));
+  void remove(String key) throws IOException {
+    Totals totals = begin();
+    byte[] bytes = KeyBytes.of(key);
+    Replaced old = find(bytes);
+    if (old != null) {
+      replaceTail(old.tail(), new byte[0]);
+      sqlite.update("DELETE FROM records WHERE key = ?", bytes);
+      pending = totals.minus(old.checksum());
+    }
   }
 
   /** Forces the changes to the device, and returns the number of this commit. */
-  long commit() {
-    commits++;
-    state.put(
-        TOTALS, ByteBuffer.allocate(2 * Long.BYTES).putLong(commits).putLong(checksums).array());
-    if (commits % COMMITS_PER_COMPACTION == 0) {
-      store.compact(TARGET_FILL_PERCENT, COMPACTION_BYTES);
+  long commit() throws IOException {
+    Totals totals = begin();
+    long commit = totals.commit() + 1;
+    sqlite.update(
+        "UPDATE totals SET commits = ?, records = ?, checksums = ?",
+        commit,
+        totals.records(),
+        totals.checksums());
+    sqlite.update("COMMIT");
+    pending = null;
+    return commit;
+  }
+
+  /**
+   * Drops the changes since the last commit, as is due after any failure. SQLite may have done so
+   * already, and then reports a plain error. Should a transaction stay open, the next one fails to
+   * begin and comes here again.
+   */
+  void rollBack(Throwable cause) {
+    pending = null;
+    try {
+      sqlite.update("ROLLBACK");
+    } catch (IOException e) {
+      if (!(e instanceof DamagedFileException)) {
+        cause.addSuppressed(e);
+      }
     }
-    store.commit();
-    store.sync();
-    return commits;
   }
 
   /** Closes the file, and leaves out any changes that have not been committed. */
-  void close() {
-    if (store.hasUnsavedChanges()) {
-      abandon();
-    } else {
-      store.close(0);
+  @Override
+  public void close() throws IOException {
+    sqlite.close();
+  }
+
+  private Totals begin() throws IOException {
+    if (pending == null) {
+      sqlite.update("BEGIN");
+      pending = totals();
+    }
+    return pending;
+  }
+
+  private @Nullable Replaced find(byte[] key) throws IOException {
+    return sqlite.first(
+        "SELECT checksum, tail FROM records WHERE key = ?",
+        row -> {
+          long tail = row.getLong(2);
+          return new Replaced(row.getInt(1), tail == 0 ? null : tail);
+        },
+        key);
+  }
+
+  /** Returns the id of the record's tail, from 1, or null if it needs none. */
+  private @Nullable Long replaceTail(@Nullable Long id, byte[] record) throws IOException {
+    if (record.length <= HEAD_BYTES) {
+      if (id != null) {
+        sqlite.update("DELETE FROM tails WHERE id = ?", id);
+      }
+      return null;
+    }
+    byte[] tail = Arrays.copyOfRange(record, HEAD_BYTES, record.length);
+    if (id != null) {
+      sqlite.update("UPDATE tails SET bytes = ? WHERE id = ?", tail, id);
+      return id;
+    }
+    sqlite.update("INSERT INTO tails (bytes) VALUES (?)", tail);
+    return sqlite.first("SELECT last_insert_rowid()", row -> row.getLong(1));
+  }
+
+  private Row checked(ResultSet row) throws SQLException, IOException {
+    byte[] key = row.getBytes(1);
+    byte[] record = row.getBytes(3);
+    if (key == null || record == null) {
+      throw damaged("a record is incomplete");
+    }
+    byte[] tail = record.length == HEAD_BYTES ? row.getBytes(4) : null;
+    if (tail != null) {
+      record = Arrays.copyOf(record, HEAD_BYTES + tail.length);
+      System.arraycopy(tail, 0, record, HEAD_BYTES, tail.length);
+    }
+    int checksum = Totals.checksum(key, record);
+    if (row.getLong(2) != checksum) {
+      throw damaged("a record does not match its checksum");
+    }
+    return new Row(key, checksum, record);
+  }
+
+  private void requireOrder(byte @Nullable [] lower, byte[] higher) throws IOException {
+    if (lower != null && Arrays.compareUnsigned(lower, higher) >= 0) {
+      throw damaged("its keys are out of order");
     }
   }
 
-  /** Closes the file without writing. MVStore then opens it as it would after a crash. */
-  void abandon() {
-    store.closeImmediately();
-  }
-
-  private static RecordFile open(Path path, MVStore.Builder builder) {
-    MVStore store =
-        builder
-            .fileName(path.toAbsolutePath().toString())
-            .autoCommitDisabled()
-            .autoCommitBufferSize(0)
-            .cacheSize(CACHE_MEGABYTES)
-            .open();
-    try {
-      return new RecordFile(path, store);
-    } catch (RuntimeException e) {
-      store.closeImmediately();
-      throw e;
-    }
-  }
-
-  /** The types are named, since the default would fall back on Java serialisation. */
-  private MVMap<String, byte[]> openMap(String name) {
-    return store.openMap(
-        name,
-        new MVMap.Builder<String, byte[]>()
-            .keyType(StringDataType.INSTANCE)
-            .valueType(ByteArrayDataType.INSTANCE));
-  }
-
-  private byte[] unwrap(String key, byte[] stored) throws IOException {
-    byte[] record = Arrays.copyOfRange(stored, Integer.BYTES, stored.length);
-    if (ByteBuffer.wrap(stored).getInt() != checksum(key, record)) {
-      throw new DamagedFileException(path, "a record does not match its checksum", null);
-    }
-    return record;
-  }
-
-  private static int checksum(String key, byte[] record) {
-    CRC32C checksum = new CRC32C();
-    checksum.update(key.getBytes(UTF_8));
-    checksum.update(record);
-    return (int) checksum.getValue();
-  }
-
-  private static long checksumIn(byte @Nullable [] stored) {
-    return stored == null ? 0 : Integer.toUnsignedLong(ByteBuffer.wrap(stored).getInt());
+  private DamagedFileException damaged(String why) {
+    return new DamagedFileException(sqlite.file(), why, null);
   }
 }
