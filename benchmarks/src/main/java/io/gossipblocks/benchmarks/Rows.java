@@ -5,6 +5,7 @@ import static io.gossipblocks.benchmarks.Trial.scaled;
 import io.gossipblocks.benchmarks.membership.MembershipTrial;
 import io.gossipblocks.benchmarks.simulator.SimulatorTrial;
 import io.gossipblocks.benchmarks.soak.SoakTrial;
+import io.gossipblocks.benchmarks.storage.DirectoryTrial;
 import io.gossipblocks.benchmarks.storage.StorageTrial;
 import java.util.List;
 import java.util.stream.Stream;
@@ -56,6 +57,9 @@ final class Rows {
             .against(store("all-copies")),
         new Row("durable", "the store, on disk and in memory", store("durable"))
             .against(store("quorum")),
+        new Row("opening", "a data directory with a million keys", directory("opening")),
+        new Row(
+            "overwriting", "a data directory's size under overwrites", directory("overwriting")),
         new Row("simulator", "Newscast and averaging in 2 GB", simulator(100_000, "2g", "Parallel"))
             .against(simulator(10_000, "2g", "Parallel")));
   }
@@ -86,6 +90,10 @@ final class Rows {
 
   private static Side store(String kind) {
     return Side.of(kind, StorageTrial.class, kind, scaled(8, 3));
+  }
+
+  private static Side directory(String work) {
+    return Side.of("one directory", DirectoryTrial.class, work);
   }
 
   private static Side simulator(int nodes, String heap, String collector) {
