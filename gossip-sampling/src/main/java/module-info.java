@@ -1,6 +1,6 @@
 import org.jspecify.annotations.NullMarked;
 
-/** Peer sampling, and the broadcast and search that run over any sampler. */
+/** Peer sampling, the broadcast and search that run over any sampler, and messaging. */
 @NullMarked
 module io.gossipblocks.sampling {
   requires transitive io.gossipblocks.api;

@@ -1,6 +1,5 @@
 package io.gossipblocks.aggregation;
 
-import io.gossipblocks.aggregation.internal.answer.AggregationHandle;
 import io.gossipblocks.aggregation.internal.answer.OwnFunction;
 import io.gossipblocks.aggregation.internal.answer.QueryRegistry;
 import io.gossipblocks.aggregation.internal.epoch.AveragingSettings;
@@ -67,7 +66,7 @@ public final class AggregationSettings implements Protocol<Aggregation> {
 
   @Override
   public Aggregation start(ProtocolContext context) {
-    return new AggregationHandle(new QueryRegistry(context, settings, functions));
+    return new QueryRegistry(context, settings, functions).handle();
   }
 
   private AggregationSettings with(Consumer<AveragingSettings> change) {

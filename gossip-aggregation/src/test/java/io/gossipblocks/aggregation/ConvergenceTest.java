@@ -176,11 +176,16 @@ class ConvergenceTest {
           return node;
         });
     cluster.sim.churn(0.01);
-    Aggregation stats = cluster.stats.on(0);
-    List<Aggregator<?>> asked =
-        List.of(stats.variance("x"), stats.median("x"), stats.top("x", 3), stats.votes("zone"));
+    Deployment<List<Aggregator<?>>> asked =
+        cluster.sim.deploy(
+            node -> {
+              Aggregation stats = cluster.stats.on(node);
+              return List.of(
+                  stats.variance("x"), stats.median("x"), stats.top("x", 3), stats.votes("zone"));
+            });
     cluster.sim.runCycles(38);
-    return asked.stream().map(each -> each.result().orElseThrow()).toList()
+    // The churn may take any node, so the oldest that is left reports.
+    return asked.live().get(0).stream().map(each -> each.result().orElseThrow()).toList()
         + " "
         + cluster.sim.network().traffic();
   }

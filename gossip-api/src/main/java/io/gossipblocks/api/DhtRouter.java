@@ -48,7 +48,8 @@ public interface DhtRouter extends Block {
    * Answers questions about the keys that this node owns, and returns the means to ask the owners
    * of other keys. Any node may come to own a key, so every node of the ring serves the same names.
    *
-   * @param handler runs off the protocol thread and may block; several calls may run at once
+   * @param handler runs off the protocol thread and may block; up to 256 calls for each name may
+   *     run at once
    * @throws IllegalStateException if this node serves that name already
    */
   <Q, A> KeyService<Q, A> serve(

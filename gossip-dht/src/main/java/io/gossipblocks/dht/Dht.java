@@ -8,6 +8,8 @@ import io.gossipblocks.dht.internal.DhtNode;
 import io.gossipblocks.dht.internal.ring.DhtSettings;
 import io.gossipblocks.dht.internal.routing.LongLinks;
 import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The settings that {@link Symphony}, {@link Chord} and {@link PrefixTables} share. All three keep
@@ -71,6 +73,17 @@ public abstract sealed class Dht<D extends Dht<D>> implements Protocol<DhtRouter
   public D deadline(Duration deadline) {
     Checks.period("deadline", deadline);
     return with(settings.with(copy -> copy.deadline = deadline));
+  }
+
+  /**
+   * Keeps this node off the ring until it {@linkplain DhtRouter#serve serves} all these names, so
+   * that it owns no key for which it cannot answer. By default it joins when it is installed, and
+   * has half a deadline from then to serve a name before questions for it fail.
+   */
+  public D joinWhenServing(String... names) {
+    List<String> services =
+        Stream.of(names).map(name -> Checks.name("a service's name", name)).toList();
+    return with(settings.with(copy -> copy.services = services));
   }
 
   @Override

@@ -9,6 +9,9 @@ import io.gossipblocks.api.Lookup;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.Promise;
 import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.Retries;
+import io.gossipblocks.api.internal.KeyServices;
+import io.gossipblocks.dht.Dht;
 import io.gossipblocks.dht.internal.message.Calls;
 import io.gossipblocks.dht.internal.message.Message;
 import io.gossipblocks.dht.internal.message.Message.Ack;
@@ -30,16 +33,20 @@ import io.gossipblocks.dht.internal.routing.Forwarding;
 import io.gossipblocks.dht.internal.routing.Link;
 import io.gossipblocks.dht.internal.routing.LongLinks;
 import io.gossipblocks.dht.internal.routing.Lookups;
-import io.gossipblocks.dht.internal.service.Services;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One node's part in a ring: puts the pieces together, and hands each its messages and cycles. */
 public final class DhtNode {
+  private static final Logger LOG = LoggerFactory.getLogger(Dht.class);
+
   private final ProtocolContext context;
   private final Calls calls;
   private final Suspects suspects;
@@ -48,28 +55,41 @@ public final class DhtNode {
   private final Forwarding forwarding;
   private final Lookups lookups;
   private final Joining joining;
-  private final Services services;
+  private final KeyServices services;
   private final Router router;
+  private final DhtSettings settings;
+  private final BalanceCheck balance = new BalanceCheck();
+
   private volatile long freshUntil;
+  private boolean hasBegun;
   private boolean left;
   private int turn;
 
   private DhtNode(ProtocolContext context, DhtSettings settings, LongLinks.Kind kind) {
     this.context = context;
+    this.settings = settings;
+    context.dependsOn(settings.peers);
     String name = "dht/" + settings.name;
     Duration patience = settings.patience(context.timing());
     calls = new Calls(context, context.channel(name, MessageFormat.INSTANCE, this::receive));
     suspects = new Suspects(context, calls, patience, this::onCleared, dead -> remove(dead, false));
     stabilisation = new Stabilisation(context, settings, calls, suspects, new Surroundings());
     forwarding = new Forwarding(context, calls, suspects, stabilisation, tables);
-    lookups = new Lookups(context, calls, forwarding, settings.deadline(context.timing()));
+    lookups = new Lookups(context, forwarding, settings.deadline(context.timing()));
     for (int i = 0; i < settings.positions; i++) {
       tables.add(
           kind.at(
               new LongLinks.Site(context, i, calls, suspects, stabilisation, forwarding, lookups)));
     }
     joining = new Joining(context, settings, calls, stabilisation, tables);
-    services = new Services(context, "dht-services/" + settings.name, lookups, this::owns);
+    services =
+        new KeyServices(
+            context,
+            "dht-services/" + settings.name,
+            lookups.deadline(),
+            new Owners(),
+            (service, failure) ->
+                LOG.warn("{}: the handler of \"{}\" failed", settings.name, service, failure));
     router = new Router(context, this, services);
   }
 
@@ -77,9 +97,8 @@ public final class DhtNode {
   public static DhtRouter start(
       ProtocolContext context, DhtSettings settings, LongLinks.Kind kind) {
     DhtNode node = new DhtNode(context, settings, kind);
-    node.renew();
-    node.joining.start();
-    node.stabilisation.review();
+
+    node.beginIfServing();
     context.every(context.timing().cycle(), node::onCycle);
     context.onLeave(node::leave);
     return node.router;
@@ -120,13 +139,30 @@ public final class DhtNode {
     lookups.lookup(key, count, promise);
   }
 
-  private boolean owns(Key key) {
-    Holders holders = freshHolders(key);
-    return holders != null && holders.owner().peer().equals(context.self());
+  /** Until then the node is silent, so no other learns of it and it owns nothing. */
+  private void beginIfServing() {
+    if (!hasBegun && !left && missingServices().isEmpty()) {
+      hasBegun = true;
+      renew();
+      joining.start();
+      stabilisation.review();
+    }
+  }
+
+  /** Returns the names that this node must serve before it joins, and does not. Any thread. */
+  List<String> missingServices() {
+    return settings.services.stream().filter(name -> !services.serves(name)).toList();
+  }
+
+  /** Any thread. */
+  void onServe() {
+    if (!settings.services.isEmpty()) {
+      context.submit(this::beginIfServing);
+    }
   }
 
   private void onCycle() {
-    if (left) {
+    if (left || !hasBegun) {
       return;
     }
     noticePause();
@@ -134,8 +170,8 @@ public final class DhtNode {
     joining.onCycle();
     stabilisation.onCycle();
     forwarding.onCycle();
-    services.onCycle();
     Ring ring = ring();
+    balance.onCycle(context, settings.name, router.ranges(), ring.members().size());
     long longestJump = ring.longestJump();
     for (int i = 0; i < tables.size(); i++) {
       if (ring.at(i).settled()) {
@@ -147,7 +183,7 @@ public final class DhtNode {
   }
 
   private void receive(Peer from, Message message) {
-    if (left) {
+    if (left || !hasBegun) {
       return;
     }
     noticePause();
@@ -207,6 +243,24 @@ public final class DhtNode {
     done.run();
   }
 
+  private final class Owners implements KeyServices.Owners {
+    @Override
+    public boolean isOwner(Key key) {
+      Holders holders = freshHolders(key);
+      return holders != null && holders.owner().peer().equals(context.self());
+    }
+
+    @Override
+    public void find(Key key, Consumer<Peer> onFound) {
+      lookups.findOwner(key.value(), null, owner -> onFound.accept(owner.peer()));
+    }
+
+    @Override
+    public Retries retries() {
+      return lookups.retries();
+    }
+  }
+
   private final class Surroundings implements Stabilisation.Surroundings {
     @Override
     public List<Member> acquaintances(int index) {
@@ -217,7 +271,7 @@ public final class DhtNode {
 
     @Override
     public boolean mayStandAlone() {
-      return joining.mayStandAlone();
+      return hasBegun && joining.mayStandAlone();
     }
 
     @Override
@@ -233,6 +287,7 @@ public final class DhtNode {
       Ring ring = ring();
       List<KeyRange> ranges = ring.ranges();
       if (ranges != null) {
+        services.onJoined();
         router.publish(ranges);
       } else if (ring.members().isEmpty()) {
         router.publish(List.of());

@@ -14,9 +14,9 @@ import io.gossipblocks.api.Promise;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.Subscription;
 import io.gossipblocks.api.internal.Checks;
+import io.gossipblocks.api.internal.KeyServices;
 import io.gossipblocks.dht.internal.ring.Member;
 import io.gossipblocks.dht.internal.ring.Side;
-import io.gossipblocks.dht.internal.service.Services;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -29,12 +29,12 @@ import org.jspecify.annotations.Nullable;
 final class Router implements DhtRouter {
   private final ProtocolContext context;
   private final DhtNode node;
-  private final Services services;
+  private final KeyServices services;
   private final Promise<@Nullable Void> ready;
   private final Listeners<List<KeyRange>> listeners;
   private volatile List<KeyRange> ranges = List.of();
 
-  Router(ProtocolContext context, DhtNode node, Services services) {
+  Router(ProtocolContext context, DhtNode node, KeyServices services) {
     this.context = context;
     this.node = node;
     this.services = services;
@@ -114,15 +114,19 @@ final class Router implements DhtRouter {
       Codec<Q> questions,
       Codec<A> answers,
       BiFunction<? super Key, ? super Q, ? extends A> handler) {
-    return services.serve(name, questions, answers, handler);
+    KeyService<Q, A> service = services.serve(name, questions, answers, handler);
+    node.onServe();
+    return service;
   }
 
   private GossipException explain(GossipException failure) {
     if (failure.reason() != Reason.DEADLINE || !ranges.isEmpty()) {
       return failure;
     }
-    return new GossipException(
-        Reason.DEADLINE, failure.getMessage() + ": this node has found no ring to join");
+    List<String> missing = node.missingServices();
+    String why =
+        missing.isEmpty() ? "has found no ring to join" : "joins once it serves " + missing;
+    return new GossipException(Reason.DEADLINE, failure.getMessage() + ": this node " + why);
   }
 
   private static void check(Key key, int count) {

@@ -7,6 +7,11 @@ import io.gossipblocks.api.Address;
 import io.gossipblocks.api.Codec;
 import io.gossipblocks.api.MalformedMessageException;
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.internal.CallMessage;
+import io.gossipblocks.api.internal.CallMessage.Answer;
+import io.gossipblocks.api.internal.CallMessage.Outcome;
+import io.gossipblocks.api.internal.CallMessage.Question;
+import io.gossipblocks.api.internal.KeyQuestion;
 import io.gossipblocks.dht.internal.message.Message;
 import io.gossipblocks.dht.internal.message.Message.Ack;
 import io.gossipblocks.dht.internal.message.Message.Bye;
@@ -25,10 +30,6 @@ import io.gossipblocks.dht.internal.message.RoutedRequest.Purpose;
 import io.gossipblocks.dht.internal.ring.Holders;
 import io.gossipblocks.dht.internal.ring.Positions;
 import io.gossipblocks.dht.internal.ring.VirtualNode;
-import io.gossipblocks.dht.internal.service.ServiceMessage;
-import io.gossipblocks.dht.internal.service.ServiceMessage.Answer;
-import io.gossipblocks.dht.internal.service.ServiceMessage.Outcome;
-import io.gossipblocks.dht.internal.service.ServiceMessage.Question;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -40,7 +41,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class FormatsTest {
   private static final Codec<Message> RING = MessageFormat.INSTANCE.asCodec();
-  private static final Codec<ServiceMessage> SERVICE = ServiceMessage.FORMAT.asCodec();
+  private static final Codec<CallMessage<KeyQuestion>> SERVICE =
+      new CallMessage.Format<>(KeyQuestion.FORMAT, false).asCodec();
   private static final Peer PEER = new Peer(0xa1, 2, Address.of("10.0.0.1:258"));
   private static final String PEER_HEX = "00000000000000a1 02 00 0a000001 0102";
 
@@ -77,10 +79,12 @@ class FormatsTest {
   @Test
   void serviceMessagesKeepTheirBytes() {
     assertBytes(
-        SERVICE, new Question(7, 1, "a", new byte[] {9}), "00 07 0000000000000001 0161 0109");
-    assertBytes(SERVICE, new Answer(7, Outcome.ANSWERED, new byte[] {9}), "01 07 0109");
-    assertBytes(SERVICE, new Answer(7, Outcome.FAILED, new byte[0]), "02 07 00");
-    assertBytes(SERVICE, new Answer(7, Outcome.OVERLOADED, new byte[0]), "03 07 00");
+        SERVICE,
+        new Question<>(7, new KeyQuestion(1, "a", new byte[] {9}), 0),
+        "00 07 0000000000000001 0161 0109");
+    assertBytes(SERVICE, new Answer<>(7, Outcome.ANSWERED, new byte[] {9}), "01 07 0109");
+    assertBytes(SERVICE, new Answer<>(7, Outcome.FAILED, new byte[0]), "02 07 00");
+    assertBytes(SERVICE, new Answer<>(7, Outcome.OVERLOADED, new byte[0]), "03 07 00");
   }
 
   /** Nodes of every version must derive the same positions from an id. */
@@ -102,10 +106,12 @@ class FormatsTest {
 
   @Property(tries = 50)
   void serviceMessagesSurviveTheWire(@ForAll long key, @ForAll byte[] payload) {
-    Question question = new Question(key >>> 1, key, "dienst-ü", payload);
-    Answer answer = new Answer(key >>> 1, Outcome.values()[Math.floorMod(key, 3)], payload);
+    Question<KeyQuestion> question =
+        new Question<>(key >>> 1, new KeyQuestion(key, "dienst-ü", payload), 0);
+    Answer<KeyQuestion> answer =
+        new Answer<>(key >>> 1, Outcome.values()[Math.floorMod(key, 3)], payload);
 
-    for (ServiceMessage message : List.of(question, answer)) {
+    for (CallMessage<KeyQuestion> message : List.of(question, answer)) {
       assertThat(SERVICE.decode(SERVICE.encode(message)))
           .usingRecursiveComparison()
           .isEqualTo(message);

@@ -16,10 +16,10 @@ import java.util.SortedMap;
 import java.util.concurrent.CompletableFuture;
 
 /** Checks a caller's arguments, and turns each function into a question. */
-public final class AggregationHandle implements Aggregation {
+final class AggregationHandle implements Aggregation {
   private final QueryRegistry registry;
 
-  public AggregationHandle(QueryRegistry registry) {
+  AggregationHandle(QueryRegistry registry) {
     this.registry = registry;
   }
 

@@ -1,5 +1,6 @@
 package io.gossipblocks.aggregation.internal.answer;
 
+import io.gossipblocks.aggregation.Aggregation;
 import io.gossipblocks.aggregation.internal.epoch.AveragingSettings;
 import io.gossipblocks.aggregation.internal.epoch.Epochs;
 import io.gossipblocks.aggregation.internal.epoch.Outcome;
@@ -28,6 +29,7 @@ public final class QueryRegistry implements Epochs.Client {
   private final AtomicReference<Inputs> inputs = new AtomicReference<>(Inputs.NONE);
   private final List<StandingQuestion<?>> questions = new ArrayList<>(2);
   private final Epochs epochs;
+  private final Aggregation handle = new AggregationHandle(this);
 
   public QueryRegistry(
       ProtocolContext context, AveragingSettings settings, List<OwnFunction<?>> functions) {
@@ -35,6 +37,11 @@ public final class QueryRegistry implements Epochs.Client {
     this.epoch = settings.epoch;
     this.functions = functions;
     this.epochs = new PushPullAveraging(context, settings, this).epochs();
+  }
+
+  /** Returns what the application holds. Any thread. */
+  public Aggregation handle() {
+    return handle;
   }
 
   /** Publishes a number or label, or withdraws it for null. Any thread. */

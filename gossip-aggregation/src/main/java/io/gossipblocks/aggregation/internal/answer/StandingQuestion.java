@@ -6,6 +6,7 @@ import io.gossipblocks.aggregation.internal.mass.Query;
 import io.gossipblocks.aggregation.internal.mass.Reading;
 import io.gossipblocks.aggregation.internal.mass.Tally;
 import io.gossipblocks.api.Aggregator;
+import io.gossipblocks.api.DerivedHandle;
 import io.gossipblocks.api.GossipException;
 import io.gossipblocks.api.Listeners;
 import io.gossipblocks.api.Promise;
@@ -22,7 +23,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One caller's question, from when it is asked until it is closed. */
-public final class StandingQuestion<T> implements Aggregator<T> {
+public final class StandingQuestion<T> implements Aggregator<T>, DerivedHandle {
   private final QueryRegistry registry;
   private final Question<T> question;
   private volatile @Nullable Answer<T> latest;
@@ -118,6 +119,11 @@ public final class StandingQuestion<T> implements Aggregator<T> {
   private void unsubscribe(Listener listener) {
     listener.subscription.close();
     audience().subscribed().remove(listener);
+  }
+
+  @Override
+  public Object derivedFrom() {
+    return registry.handle();
   }
 
   @Override

@@ -1,45 +1,48 @@
 package io.gossipblocks.aggregation.internal.epoch;
 
+import io.gossipblocks.api.Channel;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
-import io.gossipblocks.api.Subscription;
+import io.gossipblocks.api.Requests;
+import io.gossipblocks.api.Retries;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.function.LongFunction;
 
 /**
  * The exchanges that a node has opened and that have no answer yet. The partner may already have
  * added the delta, so a request is repeated for the rest of the epoch: each quarter cycle at first,
- * and ever more slowly once the partner seems dead.
+ * or as the round trips call for, and ever more slowly once the partner seems dead.
  */
 final class Exchanges {
-  /** Sends a request. */
-  interface Sender {
-    void request(Peer partner, long id, boolean isRepeat);
+  /** Makes a request. */
+  interface Source {
+    Message request(long id, boolean isRepeat);
   }
 
   private static final int MAX_OPEN = 32;
   private static final int QUICK_ATTEMPTS = 12;
   private static final int MAX_DOUBLINGS = 5;
-  private static final int MAX_WAIT_QUARTERS = 16;
+  private static final int MAX_WAIT_CYCLES = 4;
 
-  private final ProtocolContext context;
-  private final Sender sender;
-  private final Duration quarterCycle;
+  private final Channel<Message> channel;
+  private final Source source;
+  private final long cycle;
+  private final Requests<Boolean> requests;
   private final List<Exchange> open = new ArrayList<>(1);
-  private long nextId;
   private long lastLatency;
 
-  Exchanges(ProtocolContext context, Sender sender) {
-    this.context = context;
-    this.sender = sender;
-    this.quarterCycle = Duration.ofNanos(context.timing().cycle().toNanos() / 4);
+  Exchanges(ProtocolContext context, Channel<Message> channel, Source source) {
+    this.channel = channel;
+    this.source = source;
+    this.cycle = context.timing().cycle().toNanos();
+    this.requests = new Requests<>(context, MAX_OPEN);
   }
 
   /** Returns an id that no exchange has. */
   long newId() {
-    return nextId++;
+    return requests.newId();
   }
 
   /**
@@ -49,7 +52,7 @@ final class Exchanges {
   boolean shouldWait(long now) {
     return !open.isEmpty()
         && now - open.get(open.size() - 1).openedAt
-            < Math.min(lastLatency / 2, MAX_WAIT_QUARTERS * quarterCycle.toNanos());
+            < Math.min(lastLatency / 2, MAX_WAIT_CYCLES * cycle);
   }
 
   boolean isOpenWith(Peer partner) {
@@ -61,13 +64,19 @@ final class Exchanges {
     return false;
   }
 
+  /**
+   * Opens an exchange, unless the channel has no room: a tally that waits in a queue goes stale.
+   */
   void open(Peer partner, long now) {
-    if (open.size() == MAX_OPEN) {
-      open.remove(0).stop();
+    if (!channel.hasRoom(partner)) {
+      return;
     }
-    Exchange exchange = new Exchange(partner, newId(), now);
+    if (open.size() == MAX_OPEN) {
+      requests.cancel(open.remove(0).id);
+    }
+    Exchange exchange = new Exchange(partner, now);
     open.add(exchange);
-    exchange.run();
+    requests.ask(channel, partner, exchange, exchange, answered -> {}, () -> {});
   }
 
   /** Ends an exchange, and returns false if it has ended already or never was. */
@@ -75,45 +84,41 @@ final class Exchanges {
     for (int i = open.size() - 1; i >= 0; i--) {
       Exchange exchange = open.get(i);
       if (exchange.id == id && exchange.partner.id() == partner.id()) {
-        open.remove(i).stop();
+        open.remove(i);
         lastLatency = now - exchange.openedAt;
-        return true;
+        return requests.answer(id, true);
       }
     }
     return false;
   }
 
   void clear() {
-    open.forEach(Exchange::stop);
+    requests.clear();
     open.clear();
   }
 
-  private final class Exchange implements Runnable {
+  private final class Exchange implements Retries, LongFunction<Message> {
     private final Peer partner;
-    private final long id;
     private final long openedAt;
-    private int attempts;
-    private @Nullable Subscription timer;
+    private long id = -1;
 
-    Exchange(Peer partner, long id, long openedAt) {
+    Exchange(Peer partner, long openedAt) {
       this.partner = partner;
-      this.id = id;
       this.openedAt = openedAt;
     }
 
     @Override
-    public void run() {
-      attempts = Math.min(attempts + 1, QUICK_ATTEMPTS + MAX_DOUBLINGS);
-      int doublings = attempts - QUICK_ATTEMPTS;
-      Duration wait = doublings <= 0 ? quarterCycle : quarterCycle.multipliedBy(1L << doublings);
-      timer = context.after(wait, this);
-      sender.request(partner, id, attempts > 1);
+    public Duration waitFor(int attempt, Duration timeout, Duration elapsed) {
+      long quick = Math.max(cycle / 4, Math.min(cycle, timeout.toNanos()));
+      int doublings = Math.max(0, Math.min(MAX_DOUBLINGS, attempt + 1 - QUICK_ATTEMPTS));
+      return Duration.ofNanos(Math.max(quick, (cycle / 4) << doublings));
     }
 
-    void stop() {
-      if (timer != null) {
-        timer.close();
-      }
+    @Override
+    public Message apply(long requestId) {
+      boolean isRepeat = id == requestId;
+      id = requestId;
+      return source.request(id, isRepeat);
     }
   }
 }

@@ -40,8 +40,9 @@ public final class PushPullAveraging {
       ProtocolContext context, AveragingSettings settings, Epochs.Client client) {
     this.context = context;
     this.peers = settings.peers;
+    context.dependsOn(peers);
     this.channel = context.channel(settings.name, MessageFormat.INSTANCE, this::onMessage);
-    this.exchanges = new Exchanges(context, this::request);
+    this.exchanges = new Exchanges(context, channel, this::request);
     this.answered = new DeltaLog(settings.deltaMemory);
     this.epochs = new Epochs(context, settings.epoch, client, this::forgetExchanges);
     context.every(context.timing().cycle(), this::onCycle);
@@ -79,14 +80,14 @@ public final class PushPullAveraging {
    * A repeat carries the present tally, which is the better one if the first request was lost. It
    * is never abridged, so whoever cannot restore an abridged message just waits for the repeat.
    */
-  private void request(Peer partner, long id, boolean isRepeat) {
+  private Message request(long id, boolean isRepeat) {
     Tally mine = epochs.running();
     if (isRepeat) {
       context.counter("aggregation.retries").increment();
     } else if (mine != null && epochs.isWorthAbridging(mine)) {
       mine = mine.abridged();
     }
-    channel.send(partner, new Request(epochs.stamp(context.nanoTime()), id, mine));
+    return new Request(epochs.stamp(context.nanoTime()), id, mine);
   }
 
   private void onMessage(Peer from, Message message) {

@@ -7,7 +7,7 @@ import io.gossipblocks.api.WireWriter;
 /**
  * What a node sends along a link.
  *
- * @param round orders one life's messages
+ * @param round orders one life's messages, over all its installations
  * @param logAmount the logarithm of the amount, or {@link #NOTHING} once the link is gone
  */
 record Flow(long round, double logAmount) {

@@ -4,6 +4,7 @@ import io.gossipblocks.api.Channel;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.internal.Checks;
+import io.gossipblocks.api.internal.Sequences;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,9 +35,14 @@ final class Links {
   private Outgoing served = outgoing;
   private long round;
 
+  /** The target with which a cycle begins: the first that the last cycle had no room for. */
+  private long firstTarget = Long.MIN_VALUE;
+
   Links(ProtocolContext context, PowerSettings settings) {
+    context.dependsOn(settings.peers);
     this.context = context;
     this.maxLinks = settings.maxLinks;
+    this.round = Sequences.first(context);
     this.channel = context.channel(settings.name, Flow.FORMAT, this::onFlow);
   }
 
@@ -69,8 +75,16 @@ final class Links {
       served = now;
     }
     double perWeight = isShared ? logValue - now.logTotal : logValue;
-    for (Link link : now.links.values()) {
-      channel.send(link.target, new Flow(round, perWeight + link.logWeight));
+    boolean allSent = true;
+    for (Map<Long, Link> part :
+        List.of(now.links.tailMap(firstTarget), now.links.headMap(firstTarget))) {
+      for (Link link : part.values()) {
+        boolean isSent = channel.send(link.target, new Flow(round, perWeight + link.logWeight));
+        if (allSent && !isSent) {
+          allSent = false;
+          firstTarget = link.target.id();
+        }
+      }
     }
   }
 

@@ -2,7 +2,6 @@ package io.gossipblocks.aggregation.internal.power;
 
 import io.gossipblocks.aggregation.Aggregation;
 import io.gossipblocks.aggregation.Centrality;
-import io.gossipblocks.aggregation.internal.answer.AggregationHandle;
 import io.gossipblocks.api.Aggregator;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
@@ -40,7 +39,7 @@ public final class PageRankProtocol implements Centrality {
   public PageRankProtocol(ProtocolContext context, PowerSettings settings) {
     damping = settings.damping;
     links = new Links(context, settings);
-    totals = new AggregationHandle(settings.aggregation(context, "sum", 30));
+    totals = settings.aggregation(context, "sum", 30).handle();
     totals.set(Y, y);
     sum = totals.sum(Y);
     size = totals.count();

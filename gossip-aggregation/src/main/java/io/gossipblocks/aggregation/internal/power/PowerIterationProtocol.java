@@ -1,7 +1,6 @@
 package io.gossipblocks.aggregation.internal.power;
 
 import io.gossipblocks.aggregation.Eigenvector;
-import io.gossipblocks.aggregation.internal.answer.AggregationHandle;
 import io.gossipblocks.aggregation.internal.answer.Means;
 import io.gossipblocks.aggregation.internal.answer.QueryRegistry;
 import io.gossipblocks.aggregation.internal.answer.StandingQuestion;
@@ -55,7 +54,7 @@ public final class PowerIterationProtocol implements Eigenvector {
     links = new Links(context, settings);
     growths = settings.aggregation(context, GROWTH, 10);
     lengths = settings.aggregation(context, "norm", 30);
-    meanGrowth = new AggregationHandle(growths).average(GROWTH);
+    meanGrowth = growths.handle().average(GROWTH);
     norm = lengths.ask(Means.logNorm(X));
     context.every(context.timing().cycle(), this::onCycle);
   }

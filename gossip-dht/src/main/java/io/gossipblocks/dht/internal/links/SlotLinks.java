@@ -2,6 +2,7 @@ package io.gossipblocks.dht.internal.links;
 
 import io.gossipblocks.api.BoundedCache;
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.Retries;
 import io.gossipblocks.dht.internal.message.Message.Echo;
 import io.gossipblocks.dht.internal.ring.Arcs;
 import io.gossipblocks.dht.internal.ring.Neighbourhood;
@@ -156,7 +157,12 @@ public abstract sealed class SlotLinks extends LongLinks permits ChordFingers, P
             site.countNewLink(!refreshed[slot]);
           }
         };
-    site.calls.ask(candidate.peer(), site.suspects.patience(), 1, Echo::new, onAnswer, () -> {});
+    site.calls.ask(
+        candidate.peer(),
+        Retries.every(site.suspects.patience(), 1),
+        Echo::new,
+        onAnswer,
+        () -> {});
   }
 
   private boolean isBetter(Link link, @Nullable Link present) {

@@ -124,8 +124,12 @@ public final class SymphonyLinks extends LongLinks {
         || links.size() >= MAX_LINKS) {
       return false;
     }
-    add(new Link(origin), true);
-    site.calls.send(origin.peer(), new Linked(site.self.index(), origin.index(), positions()));
+    Link link = new Link(origin);
+    add(link, true);
+    if (!site.calls.send(
+        origin.peer(), new Linked(site.self.index(), origin.index(), positions()))) {
+      forget(link);
+    }
     return true;
   }
 

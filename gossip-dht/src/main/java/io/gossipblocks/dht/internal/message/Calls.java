@@ -3,7 +3,8 @@ package io.gossipblocks.dht.internal.message;
 import io.gossipblocks.api.Channel;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
-import io.gossipblocks.api.internal.Requests;
+import io.gossipblocks.api.Requests;
+import io.gossipblocks.api.Retries;
 import java.time.Duration;
 import java.util.function.LongFunction;
 
@@ -14,43 +15,47 @@ public final class Calls {
 
   private static final int MAX_PENDING = 65_536;
 
-  private final Channel<Message> channel;
+  public final Channel<Message> channel;
+
+  private final ProtocolContext context;
   private final Requests<Boolean> requests;
 
   public Calls(ProtocolContext context, Channel<Message> channel) {
+    this.context = context;
     this.channel = channel;
     this.requests = new Requests<>(context, MAX_PENDING);
   }
 
-  public void send(Peer to, Message message) {
-    channel.send(to, message);
+  public boolean send(Peer to, Message message) {
+    return channel.send(to, message);
   }
 
-  /** Asks with timeouts that follow the measured round trips. False if too much is pending. */
+  /**
+   * Asks with timeouts that follow the measured round trips. It gives up within half a deadline, so
+   * that an operation has time to ask somebody else. False if too much is pending.
+   */
   public boolean ask(
       Peer to, int attempts, LongFunction<Message> request, Runnable onAnswer, Runnable onSilence) {
-    return requests.ask(
-        attempts, id -> send(to, request.apply(id)), answer -> onAnswer.run(), onSilence);
+    Duration limit = Duration.ofNanos(context.timing().deadline().toNanos() / 2);
+    return ask(to, Retries.doubling(attempts).within(limit), request, onAnswer, onSilence);
   }
 
-  /** Asks at a fixed interval. False if too much is pending. */
+  /** False if too much is pending. */
   public boolean ask(
       Peer to,
-      Duration interval,
-      int attempts,
+      Retries retries,
       LongFunction<Message> request,
       Runnable onAnswer,
       Runnable onSilence) {
-    return requests.ask(
-        interval, attempts, id -> send(to, request.apply(id)), answer -> onAnswer.run(), onSilence);
+    return requests.ask(channel, to, retries, request, answer -> onAnswer.run(), onSilence);
+  }
+
+  /** Asks for a sign of life, without waiting for it. */
+  public boolean echo(Peer to) {
+    return send(to, new Message.Echo(requests.newId()));
   }
 
   public void answered(long id) {
     requests.answer(id, true);
-  }
-
-  /** Returns how long one hop should take at most, by the measured round trips. */
-  public Duration timeout() {
-    return requests.roundTrips().timeout();
   }
 }

@@ -2,29 +2,28 @@ package io.gossipblocks.dht.internal.neighbours;
 
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.Retries;
+import io.gossipblocks.api.internal.FailureDetector;
 import io.gossipblocks.dht.internal.message.Calls;
 import io.gossipblocks.dht.internal.message.Message;
-import io.gossipblocks.dht.internal.message.Message.Echo;
 import java.time.Duration;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.LongFunction;
 
 /**
- * Tells the dead from the unlucky. A peer that misses an answer is suspected: routes avoid it, but
- * it keeps its keys. It is dead once it has ignored a row of echoes, and any message clears it.
- * Echoes are counted rather than timed, so a pause of this node convicts nobody.
+ * The ring's use of the {@link FailureDetector}. Routes avoid a suspect, but it keeps its keys
+ * until it has ignored a row of echoes over the patience.
  */
 public final class Suspects {
   private static final int ECHOES = 8;
+  private static final int MAX_SUSPECTS = 65_536;
 
   private final ProtocolContext context;
   private final Calls calls;
   private final Duration patience;
+  private final Retries routine;
   private final Runnable onCleared;
-  private final Consumer<Peer> onDead;
-  private final Map<Peer, Object> trials = new HashMap<>(2);
+  private final FailureDetector detector;
 
   public Suspects(
       ProtocolContext context,
@@ -36,7 +35,17 @@ public final class Suspects {
     this.calls = calls;
     this.patience = patience;
     this.onCleared = onCleared;
-    this.onDead = onDead;
+    this.routine = Retries.every(patience.dividedBy(4), 2);
+    this.detector =
+        new FailureDetector(
+            context,
+            calls.channel,
+            patience.dividedBy(ECHOES),
+            MAX_SUSPECTS,
+            dead -> {
+              context.counter("dht.peers-found-dead").increment();
+              onDead.accept(dead);
+            });
   }
 
   public Duration patience() {
@@ -44,12 +53,17 @@ public final class Suspects {
   }
 
   public boolean contains(Peer peer) {
-    return !trials.isEmpty() && trials.containsKey(peer);
+    return detector.isSuspected(peer);
   }
 
-  /** Sends a routine request. Its timeout is generous, so slow round trips get measured too. */
+  /**
+   * Sends a routine request, unless the channel is short of room. Its timeout is generous, so slow
+   * round trips get measured too.
+   */
   public void check(Peer peer, LongFunction<Message> request) {
-    calls.ask(peer, patience.dividedBy(4), 2, request, () -> {}, () -> suspect(peer));
+    if (calls.channel.hasRoom(peer)) {
+      calls.ask(peer, routine, request, () -> {}, () -> suspect(peer));
+    }
   }
 
   public void suspect(Peer peer) {
@@ -62,27 +76,14 @@ public final class Suspects {
   }
 
   public void heardFrom(Peer peer) {
-    if (!trials.isEmpty() && trials.remove(peer) != null) {
+    if (detector.heardFrom(peer)) {
       onCleared.run();
     }
   }
 
   private void open(Peer peer, int echoes) {
-    Object trial = new Object();
-    if (trials.putIfAbsent(peer, trial) != null) {
-      return;
-    }
-    context.counter("dht.peers-suspected").increment();
-    Runnable convict =
-        () -> {
-          if (trials.remove(peer, trial)) {
-            context.counter("dht.peers-found-dead").increment();
-            onDead.accept(peer);
-          }
-        };
-    Duration interval = patience.dividedBy(ECHOES);
-    if (!calls.ask(peer, interval, echoes, Echo::new, () -> heardFrom(peer), convict)) {
-      trials.remove(peer);
+    if (detector.suspect(peer, echoes, number -> calls.echo(peer))) {
+      context.counter("dht.peers-suspected").increment();
     }
   }
 }

@@ -21,6 +21,7 @@ public final class DhtSettings extends Settings<DhtSettings> {
   public String name;
   public int shortLinks = 4;
   public int positions = 1;
+  public List<String> services = List.of();
 
   // Null follows the node's timing.
   public @Nullable Duration patience;

@@ -7,8 +7,8 @@ import io.gossipblocks.api.Lookup;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.Promise;
 import io.gossipblocks.api.ProtocolContext;
-import io.gossipblocks.api.internal.Requests;
-import io.gossipblocks.dht.internal.message.Calls;
+import io.gossipblocks.api.Requests;
+import io.gossipblocks.api.Retries;
 import io.gossipblocks.dht.internal.message.Message.Found;
 import io.gossipblocks.dht.internal.message.RoutedRequest;
 import io.gossipblocks.dht.internal.message.RoutedRequest.Purpose;
@@ -17,22 +17,21 @@ import io.gossipblocks.dht.internal.ring.Holders;
 import io.gossipblocks.dht.internal.ring.VirtualNode;
 import java.time.Duration;
 import java.util.function.Consumer;
-import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** This node's own lookups: sent again until they are answered or their deadline has passed. */
 public final class Lookups {
-  public static final int MAX_PENDING = 65_536;
+  private static final int MAX_PENDING = 65_536;
 
   private final ProtocolContext context;
-  private final Calls calls;
+
   private final Forwarding forwarding;
   private final Duration deadline;
   private final Requests<Found> requests;
 
-  public Lookups(ProtocolContext context, Calls calls, Forwarding forwarding, Duration deadline) {
+  public Lookups(ProtocolContext context, Forwarding forwarding, Duration deadline) {
     this.context = context;
-    this.calls = calls;
+
     this.forwarding = forwarding;
     this.deadline = deadline;
     this.requests = new Requests<>(context, MAX_PENDING);
@@ -54,9 +53,11 @@ public final class Lookups {
   /** Makes one attempt, for callers that come back by themselves. */
   public void findOwner(long key, @Nullable Peer via, Consumer<VirtualNode> onOwner) {
     requests.ask(
-        deadline,
-        1,
-        id -> forwarding.start(request(id, 0, key, 1), via),
+        Retries.every(deadline, 1),
+        (id, attempt) -> {
+          forwarding.start(request(id, 0, key, 1), via);
+          return true;
+        },
         found -> onOwner.accept(found.holders().owner()),
         () -> {});
   }
@@ -66,35 +67,19 @@ public final class Lookups {
   }
 
   /**
-   * Repeats a request that crosses the ring until its promise has ended: after the time that eight
-   * hops may take, but from 4 to 64 times within the deadline.
+   * Returns when to repeat a request that crosses the ring: after the time that eight hops may
+   * take, but from 4 to 64 times within the deadline.
    */
-  public <A> void persist(
-      Requests<A> table, Promise<?> promise, Attempt send, Consumer<A> onAnswer) {
+  public Retries retries() {
     long limit = deadline.toNanos();
-    long interval = Math.max(limit / 64, Math.min(limit / 4, 8 * calls.timeout().toNanos()));
-    int[] attempts = {0};
-    LongConsumer attempt =
-        id -> {
-          if (!promise.isDone()) {
-            send.make(id, attempts[0]++);
-          }
-        };
-    int most = (int) (limit / interval) + 1;
-    if (!table.ask(Duration.ofNanos(interval), most, attempt, onAnswer, () -> {})) {
-      promise.fail(new GossipException(Reason.OVERLOADED, MAX_PENDING + " requests are pending"));
-    }
+    long hop = context.peerStates().timeout().toNanos();
+    long interval = Math.max(limit / 64, Math.min(limit / 4, 8 * hop));
+    return Retries.every(Duration.ofNanos(interval), (int) (limit / interval) + 1);
   }
 
   private RoutedRequest request(long id, int attempt, long key, int count) {
     return new RoutedRequest(
         Purpose.FIND, new VirtualNode(context.self(), 0), id, attempt, key, count);
-  }
-
-  /** One sending of a request; the first has number 0. */
-  @FunctionalInterface
-  public interface Attempt {
-    void make(long id, int number);
   }
 
   /** A lookup that goes on along the ring if it wants more nodes than the owner has links. */
@@ -110,14 +95,21 @@ public final class Lookups {
     }
 
     void find(long position, @Nullable Peer via, Consumer<Found> then) {
-      Attempt attempt =
-          (id, number) -> {
-            if (number > 0) {
+      Requests.Sender sender =
+          (id, attempt) -> {
+            if (promise.isDone()) {
+              requests.cancel(id);
+              return true;
+            }
+            if (attempt > 0) {
               context.counter("dht.lookups-repeated").increment();
             }
-            forwarding.start(request(id, number, position, count), via);
+            forwarding.start(request(id, attempt, position, count), via);
+            return true;
           };
-      persist(requests, promise, attempt, then);
+      if (!requests.ask(retries(), sender, then, () -> {})) {
+        promise.fail(new GossipException(Reason.OVERLOADED, MAX_PENDING + " requests are pending"));
+      }
     }
 
     /** Goes on from the furthest position seen, which may be a known node's second. */

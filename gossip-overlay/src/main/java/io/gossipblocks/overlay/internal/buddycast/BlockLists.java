@@ -3,6 +3,7 @@ package io.gossipblocks.overlay.internal.buddycast;
 import io.gossipblocks.api.BoundedCache;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.internal.Sequences;
 import java.time.Duration;
 
 /** Says whom a node may ask and whom it answers: the two block lists, and the cap on requests. */
@@ -52,7 +53,12 @@ final class BlockLists {
   /** Counts a request, and returns whether to answer it. If so its sender is blocked. */
   boolean admit(Peer from, long requestId) {
     Long admitted = receiveBlocked.get(from, context.nanoTime());
-    if (++requestsThisRound > maxRequests || (admitted != null && admitted != requestId)) {
+    // A peer that has installed BuddyCast again has forgotten the meeting, as after a restart.
+    boolean hasMet =
+        admitted != null
+            && admitted != requestId
+            && Sequences.areOfOneInstallation(admitted, requestId);
+    if (++requestsThisRound > maxRequests || hasMet) {
       return false;
     }
     receiveBlocked.put(from, requestId, context.nanoTime());

@@ -5,7 +5,8 @@ import io.gossipblocks.api.Channel;
 import io.gossipblocks.api.Counter;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
-import io.gossipblocks.api.internal.Requests;
+import io.gossipblocks.api.Requests;
+import io.gossipblocks.api.Retries;
 import io.gossipblocks.overlay.Preferences;
 import io.gossipblocks.overlay.Recommender.Reachability;
 import io.gossipblocks.overlay.internal.buddycast.Candidates.Candidate;
@@ -55,6 +56,9 @@ final class BuddyCastProtocol {
       ProtocolContext context, BuddyCastSettings settings, Consumer<Contacts> onContacts) {
     this.context = context;
     this.settings = settings;
+    if (settings.peers != null) {
+      context.dependsOn(settings.peers);
+    }
     this.onContacts = onContacts;
     this.channel =
         context.channel("buddycast/" + settings.name, MessageFormat.INSTANCE, this::onMessage);
@@ -112,12 +116,16 @@ final class BuddyCastProtocol {
 
   private void ask(Candidate partner) {
     Peer peer = partner.peer();
+    if (!channel.hasRoom(peer)) {
+      return;
+    }
     candidates.remove(peer.id());
     blockLists.blockSending(peer);
     requests.ask(
-        context.timing().cycle(),
-        ATTEMPTS,
-        id -> channel.send(peer, offer(id, false)),
+        channel,
+        peer,
+        Retries.every(context.timing().cycle(), ATTEMPTS),
+        id -> offer(id, false),
         answer -> {
           if (!(answer instanceof Exchange exchange) || exchange.isCrowded()) {
             tellIntroducer(partner);
@@ -133,9 +141,8 @@ final class BuddyCastProtocol {
 
   private void askSuperpeer(Address seed) {
     requests.ask(
-        context.timing().cycle(),
-        1,
-        id -> channel.send(seed, offer(id, false)),
+        Retries.every(context.timing().cycle(), 1),
+        (id, attempt) -> channel.send(seed, offer(id, false)),
         answer -> {},
         () -> {});
   }

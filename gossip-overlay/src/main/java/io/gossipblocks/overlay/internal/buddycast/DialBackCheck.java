@@ -44,8 +44,10 @@ final class DialBackCheck {
   void onCall(Peer from, Call call) {
     switch (call) {
       case PLEASE -> {
-        channel.reply(Call.REPLY);
-        channel.send(from, Call.CALL_BACK);
+        // A reply without the call would tell the asker that it cannot be dialled.
+        if (channel.send(from, Call.CALL_BACK)) {
+          channel.reply(Call.REPLY);
+        }
         onDialled();
       }
       case REPLY -> wasReplied = true;

@@ -23,6 +23,7 @@ public final class QuantileSlicingProtocol {
       double value,
       DoubleConsumer onRank) {
     this.ranks = ranks;
+    context.dependsOn(ranks);
     this.id = context.self().id();
     this.onRank = onRank;
     this.value = value;

@@ -6,8 +6,9 @@ import io.gossipblocks.api.Counter;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.Requests;
+import io.gossipblocks.api.Retries;
 import io.gossipblocks.api.internal.Hashing;
-import io.gossipblocks.api.internal.Requests;
 import io.gossipblocks.overlay.internal.slicing.Message.News;
 import io.gossipblocks.overlay.internal.slicing.Message.Outcome;
 import io.gossipblocks.overlay.internal.slicing.Message.Proposal;
@@ -61,6 +62,7 @@ public final class SwapSlicingProtocol {
     Duration cycle = context.timing().cycle();
     this.context = context;
     this.peers = peers;
+    context.dependsOn(peers);
     this.settings = settings;
     this.onRank = onRank;
     this.value = value;
@@ -136,9 +138,10 @@ public final class SwapSlicingProtocol {
   private void propose(Peer partner) {
     double offeredValue = value;
     proposals.ask(
-        context.timing().cycle().dividedBy(2),
-        ATTEMPTS,
-        id -> channel.send(partner, new Proposal(id, draw, offeredValue, number)),
+        channel,
+        partner,
+        Retries.every(context.timing().cycle().dividedBy(2), ATTEMPTS),
+        id -> new Proposal(id, draw, offeredValue, number),
         outcome -> number = outcome,
         abandoned::increment);
   }

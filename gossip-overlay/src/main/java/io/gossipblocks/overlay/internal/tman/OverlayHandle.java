@@ -5,6 +5,7 @@ import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.Promise;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.Subscription;
+import io.gossipblocks.api.internal.Sequences;
 import io.gossipblocks.overlay.Neighbour;
 import io.gossipblocks.overlay.Overlay;
 import java.util.List;
@@ -32,9 +33,10 @@ public final class OverlayHandle<P> implements Overlay<P> {
   public OverlayHandle(ProtocolContext context, Shape<P> shape, P profile) {
     this.context = context;
     this.shape = shape;
+    context.dependsOn(shape.peers());
     this.listeners = context.listeners("neighbours in " + shape.name());
     this.ready = context.promise("joining the overlay " + shape.name());
-    this.self = describe(profile);
+    this.self = describe(profile).withVersion(Sequences.first(context));
     this.protocol = new TManProtocol<>(context, shape, self, new Publisher());
     context.whenDone(shape.peers().ready(), joined -> readyIfAlone(), ready::fail);
     if (!shape.settings().awaitSignal) {

@@ -14,7 +14,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.LongPredicate;
+import java.util.function.Predicate;
 
 /** T-Man's exchange: whom to ask, what to tell, and what to keep. It has no timer. */
 final class TManExchange<P> {
@@ -41,10 +41,10 @@ final class TManExchange<P> {
   }
 
   /** Draws one of the ψ best that are neither tabu nor busy, and makes it tabu. */
-  Optional<Descriptor<P>> choosePartner(LongPredicate isBusy) {
+  Optional<Descriptor<P>> choosePartner(Predicate<Peer> isBusy) {
     List<Entry<P>> choice =
         view.entries(Integer.MAX_VALUE).stream()
-            .filter(entry -> !tabu.contains(entry.id) && !isBusy.test(entry.id))
+            .filter(entry -> !tabu.contains(entry.id) && !isBusy.test(entry.descriptor.peer))
             .limit(settings.psi)
             .toList();
     if (choice.isEmpty()) {
@@ -77,13 +77,17 @@ final class TManExchange<P> {
   }
 
   void reply(Message<P> message) {
-    channel.reply(message);
-    sent.increment();
+    if (channel.reply(message)) {
+      sent.increment();
+    }
   }
 
-  void send(Peer to, Message<P> message) {
-    channel.send(to, message);
-    sent.increment();
+  boolean send(Peer to, Message<P> message) {
+    boolean taken = channel.send(to, message);
+    if (taken) {
+      sent.increment();
+    }
+    return taken;
   }
 
   private Offer<P> offer(Descriptor<P> partner, Wish give, Wish want, List<Peer> extras) {

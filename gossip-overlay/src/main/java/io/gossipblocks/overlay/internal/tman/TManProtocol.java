@@ -1,14 +1,18 @@
 package io.gossipblocks.overlay.internal.tman;
 
+import io.gossipblocks.api.Channel;
 import io.gossipblocks.api.Counter;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.Timing;
+import io.gossipblocks.api.internal.FailureDetector;
 import io.gossipblocks.overlay.internal.tman.Message.Gone;
 import io.gossipblocks.overlay.internal.tman.Message.Offer;
 import io.gossipblocks.overlay.internal.tman.Message.Waiting;
 import io.gossipblocks.overlay.internal.tman.Message.Wish;
 import io.gossipblocks.overlay.internal.tman.RankedView.Entry;
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +43,11 @@ final class TManProtocol<P> {
   /** Reading a whole view would otherwise be most of what a quiet node does. */
   private static final int CYCLES_PER_SWEEP = 8;
 
+  /** At 20% loss a living partner is given up once in 200,000 times. */
+  private static final int PROBES = 12;
+
+  private static final int MAX_AWAITED = 256;
+
   /** Hears what the application is to see. */
   interface Observer<P> {
     void onNeighbourChange(List<Descriptor<P>> neighbours);
@@ -59,7 +68,7 @@ final class TManProtocol<P> {
   private final Observer<P> observer;
   private final RankedView<P> view;
   private final TManExchange<P> exchange;
-  private final Probes<P> probes;
+  private final FailureDetector detector;
   private final Counter lost;
   private final Counter woken;
   private final long trustedNanos;
@@ -78,13 +87,13 @@ final class TManProtocol<P> {
     this.observer = observer;
     this.view = new RankedView<>(context, self, shape.ranking(), settings);
     MessageFormat<P> format = new MessageFormat<>((peer, bytes) -> shape.codec().decode(bytes));
-    this.exchange =
-        new TManExchange<>(
-            context,
-            settings,
-            view,
-            context.channel("tman/" + shape.name(), format, this::onMessage));
-    this.probes = new Probes<>(context, exchange, this::onDead);
+    Channel<Message<P>> channel = context.channel("tman/" + shape.name(), format, this::onMessage);
+    this.exchange = new TManExchange<>(context, settings, view, channel);
+    Timing timing = context.timing();
+    long interval = Math.max(timing.roundTrip().toNanos(), timing.cycle().toNanos() / 4);
+    this.detector =
+        new FailureDetector(
+            context, channel, Duration.ofNanos(interval), MAX_AWAITED, this::onDead);
     this.lost = context.counter("tman.neighbours-lost");
     this.woken = context.counter("tman.woken");
     this.trustedNanos = TRUSTED_CYCLES * context.timing().cycle().toNanos();
@@ -118,7 +127,7 @@ final class TManProtocol<P> {
     List<Descriptor<P>> vicinity = view.best(settings.vicinity());
     view.setSelf(moved.withVersion(view.self().version + 1));
     if (isRunning()) {
-      vicinity.forEach(near -> probes.ask(near, Wish.SIGN));
+      vicinity.forEach(near -> ask(near, Wish.SIGN));
       start();
       review();
     }
@@ -148,7 +157,7 @@ final class TManProtocol<P> {
   private void search() {
     if (calmCycles++ < settings.quietAfter) {
       greet();
-      exchange.choosePartner(probes::isPending).ifPresent(partner -> probes.ask(partner, Wish.ALL));
+      exchange.choosePartner(detector::isSuspected).ifPresent(partner -> ask(partner, Wish.ALL));
     } else {
       phase = Phase.QUIET;
       observer.onQuiet(true);
@@ -160,7 +169,7 @@ final class TManProtocol<P> {
     if (cycles % settings.checkEvery == 0) {
       view.entries(settings.neighbours).stream()
           .min(Comparator.comparingLong(entry -> entry.spokeAt))
-          .ifPresent(longestSilent -> probes.ask(longestSilent.descriptor, Wish.FEW));
+          .ifPresent(longestSilent -> ask(longestSilent.descriptor, Wish.FEW));
     }
     if (cycles % ((long) CHECKS_PER_GREETING * settings.checkEvery) == 1) {
       greet();
@@ -170,19 +179,35 @@ final class TManProtocol<P> {
   }
 
   private void greet() {
-    List<Peer> strangers = peers.sample(Math.max(1, greetingsOwed));
-    greetingsOwed = Math.max(0, greetingsOwed - strangers.size());
-    strangers.forEach(this::greet);
+    for (Peer stranger : peers.sample(Math.max(1, greetingsOwed))) {
+      if (greet(stranger)) {
+        greetingsOwed = Math.max(0, greetingsOwed - 1);
+      }
+    }
   }
 
-  private void greet(Peer stranger) {
-    exchange.send(stranger, exchange.bare(Wish.FEW));
+  private boolean greet(Peer stranger) {
+    return exchange.send(stranger, exchange.bare(Wish.FEW));
+  }
+
+  /**
+   * Starts an exchange, unless one is under way. It is also a probe, whose repeats carry no
+   * entries.
+   */
+  private void ask(Descriptor<P> partner, Wish wish) {
+    if (!detector.isSuspected(partner.peer)) {
+      Offer<P> first = exchange.request(partner, wish, List.of());
+      detector.suspect(
+          partner.peer,
+          PROBES,
+          number -> exchange.send(partner.peer, number == 0 ? first : exchange.bare(wish)));
+    }
   }
 
   private void check(int count) {
     for (Entry<P> entry : view.entries(count)) {
       if (context.nanoTime() - entry.spokeAt > trustedNanos) {
-        probes.ask(entry.descriptor, Wish.SIGN);
+        ask(entry.descriptor, Wish.SIGN);
       }
     }
   }
@@ -197,7 +222,7 @@ final class TManProtocol<P> {
       if (phase == Phase.WAITING) {
         start();
       }
-      probes.heardFrom(from.id());
+      detector.heardFrom(from);
       exchange.accept(offer, List.of());
     } else if (message instanceof Waiting && isRunning()) {
       exchange.reply(exchange.bare(Wish.FEW));
@@ -214,7 +239,7 @@ final class TManProtocol<P> {
     if (held.peer.equals(from)) {
       onDead(from);
     } else if (neighbours.contains(held)) {
-      probes.ask(held, Wish.SIGN);
+      ask(held, Wish.SIGN);
     } else {
       view.bury(id);
     }
@@ -237,7 +262,7 @@ final class TManProtocol<P> {
 
   private void leave(Runnable done) {
     announceGone(view.self().id());
-    probes.abandon();
+    detector.clear();
     phase = Phase.LEFT;
     done.run();
   }

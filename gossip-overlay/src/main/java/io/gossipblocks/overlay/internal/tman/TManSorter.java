@@ -30,6 +30,7 @@ public final class TManSorter implements PeerSorter {
     TManSettings settings = new TManSettings();
     MessageFormat<Peer> format = new MessageFormat<>((peer, bytes) -> peer);
     this.peers = peers;
+    context.dependsOn(peers);
     this.hooks = hooks;
     this.view = new RankedView<>(context, describe(context.self()), ranking, settings);
     this.exchange =
@@ -43,7 +44,7 @@ public final class TManSorter implements PeerSorter {
     seed();
     add(peers.sample(SAMPLES_PER_STEP));
     exchange
-        .choosePartner(id -> false)
+        .choosePartner(peer -> false)
         .ifPresent(
             partner ->
                 exchange.send(

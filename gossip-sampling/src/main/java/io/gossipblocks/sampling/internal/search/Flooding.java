@@ -2,6 +2,7 @@ package io.gossipblocks.sampling.internal.search;
 
 import io.gossipblocks.api.BoundedCache;
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.Retries;
 import io.gossipblocks.sampling.internal.search.SearchMessage.Query;
 import java.time.Duration;
 import java.util.List;
@@ -34,11 +35,11 @@ final class Flooding {
   void start(Quest quest) {
     Peer self = channel.context.self();
     channel.requests.ask(
-        floodTime(),
-        1,
-        id -> {
+        Retries.every(floodTime(), 1),
+        (id, attempt) -> {
           Query query = new Query(true, self, id, 1, settings.floodHops - 1, quest.query);
           channel.others(settings.fanout, self, self).forEach(peer -> quest.send(peer, query));
+          return true;
         },
         report -> {
           if (report.isHit()) {

@@ -1,7 +1,9 @@
 package io.gossipblocks.sampling.internal.search;
 
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.Retries;
 import io.gossipblocks.sampling.internal.search.SearchMessage.Query;
+import java.time.Duration;
 import java.util.Optional;
 
 /**
@@ -64,12 +66,13 @@ final class RandomWalks {
         return;
       }
       Peer self = channel.context.self();
+      Duration legTime = channel.context.timing().roundTrip().multipliedBy(hops + 1L).dividedBy(2);
       channel.requests.ask(
-          channel.context.timing().roundTrip().multipliedBy(hops + 1L).dividedBy(2),
-          1,
-          id ->
-              quest.send(
-                  next.get(), new Query(false, self, id, hopsMade + 1, hops - 1, quest.query)),
+          Retries.every(legTime, 1),
+          (id, attempt) -> {
+            quest.send(next.get(), new Query(false, self, id, hopsMade + 1, hops - 1, quest.query));
+            return true;
+          },
           report -> {
             if (report.isHit()) {
               quest.found(report.peer(), report.hops());

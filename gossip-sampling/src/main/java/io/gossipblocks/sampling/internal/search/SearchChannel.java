@@ -5,7 +5,7 @@ import io.gossipblocks.api.Counter;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.ProtocolContext;
-import io.gossipblocks.api.internal.Requests;
+import io.gossipblocks.api.Requests;
 import io.gossipblocks.api.internal.Warnings;
 import io.gossipblocks.sampling.Search;
 import io.gossipblocks.sampling.internal.search.SearchMessage.Query;

@@ -33,6 +33,7 @@ public final class SearchHandle<Q> implements Searcher<Q> {
       Predicate<? super Q> matches) {
     this.context = context;
     this.codec = codec;
+    context.dependsOn(peers);
     this.waiting =
         new ReadyQueue(context, peers, (long) SearchChannel.MAX_REQUESTS * Search.MAX_QUERY_BYTES);
     this.channel =

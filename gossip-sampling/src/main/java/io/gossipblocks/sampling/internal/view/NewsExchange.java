@@ -7,6 +7,7 @@ import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.Subscription;
 import io.gossipblocks.api.internal.Checks;
+import io.gossipblocks.api.internal.Sequences;
 import io.gossipblocks.api.internal.Warnings;
 import io.gossipblocks.sampling.News;
 import io.gossipblocks.sampling.Newscast;
@@ -48,6 +49,7 @@ public final class NewsExchange<T> {
     Duration cycle = context.timing().cycle();
     this.context = context;
     this.name = settings.name;
+    this.version = Sequences.first(context);
     this.codec = codec;
     this.source = source;
     this.tick = cycle.dividedBy(View.TICKS_PER_CYCLE);

@@ -4,6 +4,7 @@ import io.gossipblocks.api.Address;
 import io.gossipblocks.api.Channel;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.internal.FailureDetector;
 import io.gossipblocks.sampling.internal.view.Offer.Kind;
 import java.time.Duration;
 import java.util.List;
@@ -23,6 +24,11 @@ import org.jspecify.annotations.Nullable;
 public final class NewscastProtocol {
   private static final int FAREWELL_FANOUT = 8;
 
+  /** Few, since a living peer that is given up is back with its next sign of life. */
+  private static final int PROBES = 4;
+
+  private static final int MAX_SUSPECTS = 4;
+
   private final ProtocolContext context;
 
   private final NewscastSettings settings;
@@ -36,7 +42,7 @@ public final class NewscastProtocol {
   private @Nullable Peer awaited;
   private long lastPartner;
   private View sent = View.EMPTY;
-  private @Nullable Suspects suspects;
+  private @Nullable FailureDetector detector;
   private View lastProber = View.EMPTY;
   private long admitsProberAt;
   private boolean left;
@@ -83,8 +89,9 @@ public final class NewscastProtocol {
     }
     List<Address> addresses = rejoin.toJoin();
     for (Address address : addresses) {
-      count("join-attempts");
-      channel.send(address, bare(Kind.REQUEST));
+      if (channel.send(address, bare(Kind.REQUEST))) {
+        count("join-attempts");
+      }
     }
     return !addresses.isEmpty();
   }
@@ -100,9 +107,8 @@ public final class NewscastProtocol {
       suspect(awaited);
       awaited = null;
     }
-    if (suspects != null
-        && !suspects.onCycle(peer -> channel.send(peer, bare(Kind.PROBE)), this::giveUp)) {
-      suspects = null;
+    if (detector != null && detector.isEmpty()) {
+      detector = null;
     }
     long now = updater.now();
     View view = updater.view(now);
@@ -120,12 +126,13 @@ public final class NewscastProtocol {
     int chosen = choosePartner(view);
     View entries = settings.select(view, context.random());
     lastPartner = view.id(chosen);
-    if (settings.pulls) {
-      awaited = view.peer(chosen);
+    Peer partner = view.peer(chosen);
+    Offer offer = offer(settings.pulls ? Kind.REQUEST : Kind.SHARE, entries, now);
+    // A partner that was never asked is not silent.
+    if (channel.send(partner, offer) && settings.pulls) {
+      awaited = partner;
       sent = entries;
     }
-    channel.send(
-        view.peer(chosen), offer(settings.pulls ? Kind.REQUEST : Kind.SHARE, entries, now));
   }
 
   private int choosePartner(View view) {
@@ -135,7 +142,8 @@ public final class NewscastProtocol {
     // A dead peer stays the oldest, and must not take every turn.
     int i = view.size() - 1;
     while (i > 0
-        && (view.id(i) == lastPartner || (suspects != null && suspects.holds(view.id(i))))) {
+        && (view.id(i) == lastPartner
+            || (detector != null && detector.isSuspected(view.peer(i))))) {
       i--;
     }
     return i;
@@ -143,11 +151,14 @@ public final class NewscastProtocol {
 
   private void suspect(Peer partner) {
     count("silent-partners");
-    if (suspects == null) {
-      suspects = new Suspects();
+    if (detector == null) {
+      detector =
+          new FailureDetector(
+              context, channel, context.timing().cycle(), MAX_SUSPECTS, this::giveUp);
     }
+    detector.suspect(partner, PROBES, number -> channel.send(partner, bare(Kind.PROBE)));
     // A small view waits for the probes, so that one lost datagram does not tear a hole in it.
-    if (!suspects.add(partner) || handle.current().size() > settings.viewSize / 2) {
+    if (!detector.isSuspected(partner) || handle.current().size() > settings.viewSize / 2) {
       updater.drop(partner);
     }
   }
@@ -168,8 +179,8 @@ public final class NewscastProtocol {
       awaited = null;
       sent = View.EMPTY;
     }
-    if (suspects != null) {
-      suspects.clear(from);
+    if (detector != null) {
+      detector.heardFrom(from);
     }
     rejoin.find(from.address());
     switch (offer.kind()) {
@@ -209,6 +220,9 @@ public final class NewscastProtocol {
 
   private void leave(Runnable done) {
     left = true;
+    if (detector != null) {
+      detector.clear();
+    }
     View me = new View.Builder(1, 0).add(context.self(), 0, null).build();
     for (Peer peer : handle.view()) {
       channel.send(peer, new Offer(Kind.FAREWELL, me, 0, null));

@@ -1,0 +1,175 @@
+package io.gossipblocks.api.internal;
+
+import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.Subscription;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An application's named handlers, which run off the protocol thread and may block. Each name has
+ * limits of its own, so a slow one holds up no other.
+ *
+ * @param <T> what a handler is told beside the question, such as its key or its asker
+ */
+public final class Handlers<T> {
+  private static final long MAX_WAITING_BYTES = 16 << 20;
+
+  /** Turns a question's bytes into its answer's, off the protocol thread. */
+  @FunctionalInterface
+  public interface Handler<T> {
+    byte[] handle(T about, byte[] question);
+  }
+
+  /**
+   * Hears of a handler that threw, on the protocol thread, at most once in ten minutes for a name.
+   */
+  @FunctionalInterface
+  public interface Warner {
+    void warn(String name, Throwable failure);
+  }
+
+  private record Job<T>(T about, byte[] question, Call call, long arrivedAt) {}
+
+  private final ProtocolContext context;
+  private final int maxRunning;
+  private final int maxWaiting;
+  private final Duration deadline;
+  private final Warner warner;
+  private final Map<String, Service> services = new ConcurrentHashMap<>(1);
+  private long patientUntil = Long.MAX_VALUE;
+  private int running;
+
+  private @Nullable Warnings warnings;
+
+  public Handlers(
+      ProtocolContext context, int maxRunning, int maxWaiting, Duration deadline, Warner warner) {
+    this.context = context;
+    this.maxRunning = maxRunning;
+    this.maxWaiting = maxWaiting;
+    this.deadline = deadline;
+    this.warner = warner;
+  }
+
+  /** Serves a name until the result is closed. Any thread. */
+  public Subscription add(String name, Handler<T> handler) {
+    Service service = new Service(name, handler);
+    if (services.putIfAbsent(name, service) != null) {
+      throw new IllegalStateException("this node serves \"" + name + "\" already");
+    }
+    return () -> services.remove(name, service);
+  }
+
+  /** Any thread. */
+  public boolean serves(String name) {
+    return services.containsKey(name);
+  }
+
+  /**
+   * Learns that questions may come from now on. An application serves its names a moment after it
+   * has installed the block, so for half a deadline a question for an unknown name waits for its
+   * repeat.
+   */
+  public void open() {
+    patientUntil = Math.min(patientUntil, context.nanoTime() + deadline.toNanos() / 2);
+  }
+
+  /** Returns whether a handler runs, or a question waits for one. */
+  public boolean isBusy() {
+    return running > 0;
+  }
+
+  public void run(String name, T about, byte[] question, Call call) {
+    Service service = services.get(name);
+    long now = context.nanoTime();
+    if (service != null) {
+      service.take(new Job<>(about, question, call, now));
+    } else if (now < patientUntil) {
+      call.ignore();
+    } else {
+      call.fail("it does not serve that name");
+    }
+  }
+
+  private final class Service {
+    private final String name;
+    private final Handler<T> handler;
+    private final Deque<Job<T>> waiting = new ArrayDeque<>(0);
+    private long waitingBytes;
+    private int busy;
+
+    Service(String name, Handler<T> handler) {
+      this.name = name;
+      this.handler = handler;
+    }
+
+    void take(Job<T> job) {
+      dropOverdue();
+      if (busy < maxRunning) {
+        start(job);
+      } else if (waiting.size() < maxWaiting
+          && waitingBytes + job.question.length <= MAX_WAITING_BYTES) {
+        waiting.add(job);
+        waitingBytes += job.question.length;
+      } else {
+        job.call.refuse(busy + " handlers are running, and " + waiting.size() + " questions wait");
+      }
+    }
+
+    private void start(Job<T> job) {
+      busy++;
+      running++;
+      context.offload(
+          () -> handler.handle(job.about, job.question.clone()),
+          answer -> {
+            job.call.answer(answer);
+            next();
+          },
+          failure -> {
+            job.call.fail(failure.toString());
+            warn(failure);
+            next();
+          });
+    }
+
+    private void next() {
+      busy--;
+      running--;
+      dropOverdue();
+      boolean isServed = equals(services.get(name));
+      while (!waiting.isEmpty() && (busy < maxRunning || !isServed)) {
+        if (isServed) {
+          start(oldest());
+        } else {
+          oldest().call.fail("it no longer serves that name");
+        }
+      }
+    }
+
+    /** Their askers have given up, and would not expect them to run now. */
+    private void dropOverdue() {
+      while (!waiting.isEmpty()
+          && context.nanoTime() - waiting.element().arrivedAt >= deadline.toNanos()) {
+        oldest().call.refuse("no handler was free within the deadline");
+      }
+    }
+
+    private Job<T> oldest() {
+      Job<T> job = waiting.remove();
+      waitingBytes -= job.question.length;
+      return job;
+    }
+
+    private void warn(Throwable failure) {
+      if (warnings == null) {
+        warnings = new Warnings();
+      }
+      if (warnings.isDue(name, context.nanoTime())) {
+        warner.warn(name, failure);
+      }
+    }
+  }
+}

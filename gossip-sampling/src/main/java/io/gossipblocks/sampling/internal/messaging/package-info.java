@@ -1,0 +1,4 @@
+@NullMarked
+package io.gossipblocks.sampling.internal.messaging;
+
+import org.jspecify.annotations.NullMarked;
