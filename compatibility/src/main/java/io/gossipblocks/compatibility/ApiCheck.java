@@ -15,6 +15,7 @@ import japicmp.model.JApiCompatibility;
 import japicmp.model.JApiCompatibilityChange;
 import japicmp.model.JApiCompatibilityChangeType;
 import japicmp.model.JApiField;
+import japicmp.model.JApiHasAccessModifier;
 import java.lang.module.ModuleFinder;
 import java.lang.module.ModuleReference;
 import java.nio.file.Path;
@@ -27,6 +28,9 @@ import javassist.Modifier;
 
 /** Compares the packages that the release exports, by japicmp, for source and binary breaks. */
 final class ApiCheck {
+  private static final Set<AccessModifier> HIDDEN =
+      Set.of(AccessModifier.PRIVATE, AccessModifier.PACKAGE_PROTECTED);
+
   private final Set<String> libraryOnly;
   private final List<String> breaks = new ArrayList<>();
 
@@ -79,6 +83,11 @@ final class ApiCheck {
   }
 
   private void examine(JApiClass type, String member, JApiCompatibility element) {
+    // japicmp compares every member, and applies its access level only when it prints.
+    if (element instanceof JApiHasAccessModifier visible
+        && visible.getAccessModifier().getOldModifier().filter(HIDDEN::contains).isPresent()) {
+      return;
+    }
     for (JApiCompatibilityChange change : element.getCompatibilityChanges()) {
       if (!(change.isBinaryCompatible() && change.isSourceCompatible())
           && !isAllowed(type, change.getType())) {
