@@ -7,6 +7,7 @@ import io.gossipblocks.benchmarks.simulator.SimulatorTrial;
 import io.gossipblocks.benchmarks.soak.SoakTrial;
 import io.gossipblocks.benchmarks.storage.DirectoryTrial;
 import io.gossipblocks.benchmarks.storage.StorageTrial;
+import io.gossipblocks.benchmarks.storage.TombstoneTrial;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -60,6 +61,10 @@ final class Rows {
         new Row("opening", "a data directory with a million keys", directory("opening")),
         new Row(
             "overwriting", "a data directory's size under overwrites", directory("overwriting")),
+        new Row(
+            "tombstones",
+            "the heap that a deleted key takes",
+            Side.of("one node", TombstoneTrial.class)),
         new Row("simulator", "Newscast and averaging in 2 GB", simulator(100_000, "2g", "Parallel"))
             .against(simulator(10_000, "2g", "Parallel")));
   }

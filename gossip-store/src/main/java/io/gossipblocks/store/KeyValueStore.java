@@ -40,7 +40,11 @@ public interface KeyValueStore<V> extends Block {
    */
   CompletableFuture<Void> put(String key, V value, Duration timeToLive);
 
-  /** Reads a key's value, which is empty if it was never set, is deleted or has expired. */
+  /**
+   * Reads a key's value, which is empty if it was never set, is deleted or has expired. If no value
+   * is found while the nodes that held the key are down, the future fails instead: see {@link
+   * ReplicatedStore#waitForHolders}.
+   */
   CompletableFuture<Optional<V>> get(String key);
 
   /** Deletes a key, whether or not it has a value. This is a write, like {@link #put}. */
@@ -54,6 +58,28 @@ public interface KeyValueStore<V> extends Block {
 
   /** Returns how many keys this node had a copy of at its last cycle, deleted ones included. */
   long localKeys();
+
+  /**
+   * Returns how many of this node's keys, deleted ones included, no other node had taken when its
+   * graceful leave ended. Ask once the node is closed or the store uninstalled; until then it is 0.
+   */
+  long keysNotHandedOver();
+
+  /**
+   * Returns how many values this node has set aside. It does so after an absence in which
+   * tombstones were purged, with those of which it cannot tell whether they were deleted or are the
+   * last copies. They stay in its storage, and are not read.
+   */
+  long keysSetAside();
+
+  /**
+   * Puts this node's values that are set aside back into the store, and gives their number. A key
+   * that has been written since keeps that write; one whose delete has been purged comes back.
+   */
+  CompletableFuture<Long> restoreSetAside();
+
+  /** Deletes this node's values that are set aside, for good, and gives their number. */
+  CompletableFuture<Long> discardSetAside();
 
   /**
    * Returns a future that completes once this node has joined the ring, read its storage and

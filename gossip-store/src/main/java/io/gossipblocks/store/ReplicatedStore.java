@@ -87,13 +87,24 @@ public final class ReplicatedStore implements Protocol<KeyValueStore<byte[]>> {
    * Returns a copy that forgets a deleted or expired key after this time: 1 s to 36,500 days, and
    * at least 100 cycles. By default the key and its version are kept for ever.
    *
-   * <p>Purging has two risks. A node that has been out of touch for about half this time discards
-   * its copies when it returns, even if they were the last. And a partition that lasts longer than
-   * this time can bring deleted keys back.
+   * <p>A node that has been out of touch for about this long sets aside the values that may be the
+   * last copies: see {@link KeyValueStore#keysSetAside}. A partition that lasts longer than this
+   * time can bring deleted keys back.
    */
   public ReplicatedStore purgeTombstonesAfter(Duration retention) {
     Checks.range("purgeTombstonesAfter", retention, Duration.ofSeconds(1), StoreSettings.LONGEST);
     return with(s -> s.retention = retention.toMillis());
+  }
+
+  /**
+   * Returns a copy that waits this long, 0 to 36,500 days, for a key's holders to return when two
+   * or more of them (a write quorum) have crashed. Meanwhile a get that finds no value fails, and
+   * does not say "absent"; puts go on. The default is an hour if a {@link #storage} is given, and
+   * otherwise 0: the few cycles that it takes to ask every node.
+   */
+  public ReplicatedStore waitForHolders(Duration time) {
+    return with(
+        s -> s.wait = Checks.range("waitForHolders", time, Duration.ZERO, StoreSettings.LONGEST));
   }
 
   @Override

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.gossipblocks.api.Codec;
 import io.gossipblocks.api.DhtRouter;
 import io.gossipblocks.api.Key;
+import io.gossipblocks.api.KeyRange;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.Protocol;
@@ -41,14 +42,32 @@ final class Cluster {
       Simulator sim,
       Function<PeerSampler, Protocol<DhtRouter>> router,
       UnaryOperator<ReplicatedStore> settings) {
+    this(sim, router, settings, true);
+  }
+
+  private Cluster(
+      Simulator sim,
+      Function<PeerSampler, Protocol<DhtRouter>> router,
+      UnaryOperator<ReplicatedStore> settings,
+      boolean givesStorage) {
     this.sim = sim;
     this.routers = sim.deploy(node -> node.install(router.apply(node.install(Newscast.create()))));
     this.stores =
         sim.deploy(
             node -> {
-              ReplicatedStore store = ReplicatedStore.over(routers.on(node)).storage(storage(node));
+              ReplicatedStore store = ReplicatedStore.over(routers.on(node));
+              store = givesStorage ? store.storage(storage(node)) : store;
               return node.install(settings.apply(store)).withCodec(Codec.utf8());
             });
+  }
+
+  /** Returns one without nodes, whose stores are given no storage. */
+  static Cluster inMemory(long seed, int positions, UnaryOperator<ReplicatedStore> settings) {
+    return new Cluster(
+        Simulator.builder().seed(seed).build(),
+        peers -> Symphony.over(peers).virtualNodes(positions),
+        settings,
+        false);
   }
 
   static Cluster of(int nodes) {
@@ -171,6 +190,15 @@ final class Cluster {
   }
 
   boolean isRingWhole() {
+    if (routers.live().stream().anyMatch(router -> router.ranges().size() > 1)) {
+      double shares =
+          routers.live().stream()
+              .flatMap(router -> router.ranges().stream())
+              .mapToDouble(KeyRange::share)
+              .sum();
+      return Math.abs(shares - 1) < 1e-9
+          && routers.live().stream().noneMatch(router -> router.ranges().isEmpty());
+    }
     List<SimNode> ring = new ArrayList<>(sim.liveNodes());
     ring.sort(Comparator.comparingLong(node -> node.self().id()));
     for (int i = 0; i < ring.size() && ring.size() > 1; i++) {

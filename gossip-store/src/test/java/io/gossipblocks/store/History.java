@@ -2,6 +2,7 @@ package io.gossipblocks.store;
 
 import io.gossipblocks.sim.SimNode;
 import io.gossipblocks.sim.Simulator;
+import io.gossipblocks.store.HistoryChecker.Promised;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,7 +30,14 @@ final class History {
     long lifetime = NEVER;
     String value;
     Outcome outcome = Outcome.PENDING;
+    String failure = "";
     boolean afterSettling;
+
+    /** The promise that a settled get breaks if it misses a write. */
+    Promised keeps = Promised.DURABLE;
+
+    /** Whether at most one node was in trouble, so that the call must succeed. */
+    boolean mustSucceed;
 
     Call(boolean isWrite, Object caller, String key, String value, long start) {
       this.isWrite = isWrite;
@@ -41,9 +49,16 @@ final class History {
 
     @Override
     public String toString() {
-      return "%s %s=%s %s, %.3f to %.3f s on %s"
+      return "%s %s=%s %s, %.3f to %.3f s on %s%s"
           .formatted(
-              isWrite ? "write" : "get", key, value, outcome, start / 1e9, end / 1e9, caller);
+              isWrite ? "write" : "get",
+              key,
+              value,
+              outcome,
+              start / 1e9,
+              end / 1e9,
+              caller,
+              failure);
     }
   }
 
@@ -51,6 +66,8 @@ final class History {
   private final Cluster cluster;
   private long lastTime;
   private boolean settled;
+  private boolean available;
+  private Promised keeps = Promised.DURABLE;
 
   History(Cluster cluster) {
     this.cluster = cluster;
@@ -75,6 +92,31 @@ final class History {
   void get(SimNode node, String key) {
     Call call = begin(false, node, key, null);
     follow(call, cluster.on(node).get(key).thenAccept(found -> call.value = found.orElse(null)));
+  }
+
+  /** Puts the keys "key0" and so on, and lets the last copies arrive. */
+  List<String> fill(int count) {
+    List<String> keys = IntStream.range(0, count).mapToObj(i -> "key" + i).toList();
+    keys.forEach(key -> put(cluster.sim.randomNode(), key));
+    cluster.sim.runCycles(10);
+    return keys;
+  }
+
+  void getSome(int count, List<String> keys) {
+    for (int i = 0; i < count; i++) {
+      get(cluster.sim.randomNode(), keys.get(cluster.sim.random().nextInt(keys.size())));
+    }
+  }
+
+  /** Says that from now on at most one node is in trouble. */
+  void expectAvailability() {
+    available = true;
+  }
+
+  /** Reads as {@link #readSettled(List)} does, after events under which this promise holds. */
+  void readSettled(List<String> keys, Promised promise) {
+    keeps = promise;
+    readSettled(keys);
   }
 
   /** Schedules a mix of calls on random nodes and keys, at random times within the next cycle. */
@@ -115,6 +157,8 @@ final class History {
   private Call begin(boolean isWrite, SimNode node, String key, String value) {
     Call call = new Call(isWrite, node, key, value, now());
     call.afterSettling = settled;
+    call.keeps = keeps;
+    call.mustSucceed = available;
     calls.add(call);
     return call;
   }
@@ -123,6 +167,7 @@ final class History {
     future.whenComplete(
         (value, failure) -> {
           call.end = now();
+          call.failure = failure == null ? "" : ": " + failure.getMessage();
           call.outcome =
               failure == null
                   ? Outcome.DONE

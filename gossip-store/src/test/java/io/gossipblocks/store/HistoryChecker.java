@@ -24,6 +24,10 @@ final class HistoryChecker {
     NOTHING_INVENTED,
     FAILED_MEANS_NOT_APPLIED,
     EXPIRES,
+    NO_FALSE_ABSENT,
+    AVAILABLE,
+    HANDED_OVER,
+    KEEPS_LAST_COPY,
     FRESH,
     OWN_ORDER,
     MONOTONIC,
@@ -57,7 +61,9 @@ final class HistoryChecker {
       if (call.outcome == Outcome.PENDING) {
         violations.add(new Violation(Promised.ENDS, call));
       } else if (call.afterSettling && call.outcome != Outcome.DONE) {
-        violations.add(new Violation(Promised.DURABLE, call));
+        violations.add(new Violation(call.keeps, call));
+      } else if (call.mustSucceed && call.outcome != Outcome.DONE) {
+        violations.add(new Violation(Promised.AVAILABLE, call));
       }
     }
     for (List<Call> ofOneKey : byKey.values()) {
@@ -78,8 +84,16 @@ final class HistoryChecker {
     rules.put(
         Promised.EXPIRES,
         write -> get.value != null && get.start > write.end + write.lifetime + TRANSIT);
+    // The first write is the key's absence before any call.
     rules.put(
-        get.afterSettling ? Promised.DURABLE : Promised.FRESH,
+        Promised.NO_FALSE_ABSENT,
+        write ->
+            !get.afterSettling
+                && write == writes.get(0)
+                && acknowledgedBefore(get)
+                    .anyMatch(put -> put.value != null && put.lifetime == Call.NEVER));
+    rules.put(
+        get.afterSettling ? get.keeps : Promised.FRESH,
         write -> acknowledgedBefore(get).anyMatch(later -> precedes(write, later)));
     rules.put(
         get.afterSettling ? Promised.CONVERGES : Promised.OWN_ORDER,

@@ -9,6 +9,8 @@ import io.gossipblocks.store.HistoryChecker.Promised;
 import io.gossipblocks.store.HistoryChecker.Violation;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** The checker must be able to fail: on written histories, and on faults planted in a cluster. */
 class HistoryCheckerTest {
@@ -72,6 +74,28 @@ class HistoryCheckerTest {
     assertThat(broken(write("a", 0, 1), settled(null))).containsExactly(Promised.DURABLE);
     assertThat(broken(write("a", 0, 1), write(null, 2, 3), settled("a")))
         .containsExactly(Promised.DURABLE);
+  }
+
+  @Test
+  void catchesAStoredKeyThatIsSaidToBeAbsent() {
+    assertThat(broken(write("a", 0, 1), get(null, 2, 3))).containsExactly(Promised.NO_FALSE_ABSENT);
+    assertThat(broken(write("a", 0, 1), ended(get(null, 2, 3), Outcome.FAILED))).isEmpty();
+    assertThat(broken(write("a", 0, 1), write(null, 2, 5), get(null, 3, 4))).isEmpty();
+  }
+
+  @Test
+  void catchesACallThatFailsForOneBadNode() {
+    Call failed = ended(get(null, 0, 1), Outcome.FAILED);
+    failed.mustSucceed = true;
+    assertThat(broken(failed)).containsExactly(Promised.AVAILABLE);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"HANDED_OVER", "KEEPS_LAST_COPY"})
+  void catchesAKeyThatALeaveOrAnAbsenceHasLost(Promised promise) {
+    Call get = settled(null);
+    get.keeps = promise;
+    assertThat(broken(write("a", 0, 1), get)).containsExactly(promise);
   }
 
   @Test

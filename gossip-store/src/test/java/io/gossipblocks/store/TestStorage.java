@@ -24,6 +24,10 @@ final class TestStorage implements Storage {
     return HexFormat.of().formatHex(committed.get(key), 0, 16);
   }
 
+  void overwrite(String key, byte[] record) {
+    committed.put(key, record);
+  }
+
   @Override
   public void load(BiConsumer<String, byte[]> visitor) {
     committed.forEach(visitor);

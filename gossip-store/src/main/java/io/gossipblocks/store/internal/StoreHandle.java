@@ -3,6 +3,7 @@ package io.gossipblocks.store.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gossipblocks.api.Codec;
+import io.gossipblocks.api.DerivedHandle;
 import io.gossipblocks.api.Key;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.internal.Checks;
@@ -19,17 +20,21 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Checks, encodes and hashes on the caller's thread, and hands the rest to the protocol's. */
-final class StoreHandle<V> implements KeyValueStore<V> {
+final class StoreHandle<V> implements KeyValueStore<V>, DerivedHandle {
 
   private static final Duration SHORTEST_LIFE = Duration.ofMillis(1);
 
+  private static final Duration OPERATORS_DEADLINE = Duration.ofDays(1);
+
   private final StoreProtocol protocol;
+  private final Object installed;
   private final Coordinator coordinator;
   private final ProtocolContext context;
   private final Duration deadline;
   private final Codec<V> codec;
 
-  StoreHandle(StoreProtocol protocol, Codec<V> codec) {
+  StoreHandle(StoreProtocol protocol, Codec<V> codec, @Nullable Object installed) {
+    this.installed = installed != null ? installed : this;
     this.protocol = protocol;
     this.coordinator = protocol.coordinator();
     this.context = coordinator.local().context();
@@ -64,7 +69,7 @@ final class StoreHandle<V> implements KeyValueStore<V> {
 
   @Override
   public <T> KeyValueStore<T> withCodec(Codec<T> other) {
-    return new StoreHandle<>(protocol, other);
+    return new StoreHandle<>(protocol, other, installed);
   }
 
   @Override
@@ -75,6 +80,31 @@ final class StoreHandle<V> implements KeyValueStore<V> {
   @Override
   public long localKeys() {
     return protocol.localKeys();
+  }
+
+  @Override
+  public long keysNotHandedOver() {
+    return protocol.keysNotHandedOver();
+  }
+
+  @Override
+  public long keysSetAside() {
+    return protocol.setAside().count();
+  }
+
+  @Override
+  public CompletableFuture<Long> restoreSetAside() {
+    return context.call("restoring", OPERATORS_DEADLINE, protocol.setAside()::restore);
+  }
+
+  @Override
+  public CompletableFuture<Long> discardSetAside() {
+    return context.call("discarding", OPERATORS_DEADLINE, protocol.setAside()::discard);
+  }
+
+  @Override
+  public Object derivedFrom() {
+    return installed;
   }
 
   @Override

@@ -8,27 +8,37 @@ import io.gossipblocks.api.Promise;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.Subscription;
 import io.gossipblocks.store.KeyValueStore;
+import io.gossipblocks.store.internal.handover.Departure;
+import io.gossipblocks.store.internal.handover.Offers;
+import io.gossipblocks.store.internal.handover.Strays;
+import io.gossipblocks.store.internal.history.CatchUp;
+import io.gossipblocks.store.internal.history.FirstFetch;
+import io.gossipblocks.store.internal.history.Orphans;
 import io.gossipblocks.store.internal.local.HeldRanges;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.local.StoreSettings;
 import io.gossipblocks.store.internal.operation.Coordinator;
 import io.gossipblocks.store.internal.operation.Replica;
 import io.gossipblocks.store.internal.sync.AntiEntropy;
-import io.gossipblocks.store.internal.sync.CatchUp;
-import io.gossipblocks.store.internal.sync.HandOver;
+import io.gossipblocks.store.internal.sync.Peers;
 import io.gossipblocks.store.internal.sync.PullSource;
 import io.gossipblocks.store.internal.sync.Pulls;
 import io.gossipblocks.store.internal.sync.Purging;
+import io.gossipblocks.store.internal.sync.SetAside;
 import io.gossipblocks.store.internal.sync.Sweeper;
 import io.gossipblocks.store.internal.sync.SyncChannel;
 import io.gossipblocks.store.internal.sync.SyncMessage;
+import io.gossipblocks.store.internal.sync.SyncMessage.Answer;
 import io.gossipblocks.store.internal.sync.SyncMessage.AskHorizon;
+import io.gossipblocks.store.internal.sync.SyncMessage.Bequest;
 import io.gossipblocks.store.internal.sync.SyncMessage.Compare;
 import io.gossipblocks.store.internal.sync.SyncMessage.Farewell;
 import io.gossipblocks.store.internal.sync.SyncMessage.Fetch;
+import io.gossipblocks.store.internal.sync.SyncMessage.Inquiry;
 import io.gossipblocks.store.internal.sync.SyncMessage.Offer;
 import io.gossipblocks.store.internal.sync.SyncMessage.Receipt;
 import io.gossipblocks.store.internal.sync.SyncMessage.Status;
+import io.gossipblocks.store.internal.sync.SyncMessage.Succeeded;
 import io.gossipblocks.store.internal.sync.SyncMessage.Summary;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -40,35 +50,45 @@ public final class StoreProtocol {
   private static final Logger LOG = LoggerFactory.getLogger(StoreProtocol.class);
 
   private final Local local;
-  private final SyncChannel channel;
+  private final Peers peers;
+  private final SetAside setAside;
   private final Purging purging;
   private final Coordinator coordinator;
   private final PullSource source;
   private final CatchUp catchUp;
   private final AntiEntropy antiEntropy;
-  private final HandOver handOver;
+  private final Offers offers;
+  private final Strays strays;
   private final Sweeper sweeper;
+  private final FirstFetch firstFetch;
   private final Promise<@Nullable Void> ready;
   private @Nullable GossipException unreadable;
   private volatile long localKeys;
+  private volatile long keysNotHandedOver;
 
   private StoreProtocol(Local local) {
     this.local = local;
     this.ready = local.context().promise("the store's start");
-    this.channel = new SyncChannel(local, this::receive);
-    this.purging = new Purging(local, channel);
-    this.coordinator = new Coordinator(local, new Replica(local, purging));
+    this.peers = Peers.of(local, this::receive);
+    this.setAside = new SetAside(local);
+    this.purging = new Purging(local, peers, setAside);
+    Orphans orphans = new Orphans(local);
+    this.coordinator =
+        new Coordinator(local, new Replica(local, purging, orphans, setAside), peers.storeless());
     this.source = new PullSource(local);
-    Pulls pulls = new Pulls(local, channel, purging);
-    this.catchUp = new CatchUp(local, pulls, purging, this::onCaughtUp);
-    this.antiEntropy = new AntiEntropy(local, channel, pulls);
-    this.handOver = new HandOver(local, channel);
+    Pulls pulls = new Pulls(local, peers.channel(), purging);
+    this.catchUp = new CatchUp(local, peers, pulls, purging, orphans, this::onCaughtUp);
+    this.antiEntropy = new AntiEntropy(local, peers.channel(), pulls);
+    this.offers = new Offers(local, peers, antiEntropy, orphans, catchUp);
+    this.strays = new Strays(local, offers);
+    this.firstFetch = new FirstFetch(local);
     this.sweeper = new Sweeper(local, purging);
   }
 
   /** Starts a store, and returns its handle. */
   public static KeyValueStore<byte[]> start(
       ProtocolContext context, DhtRouter router, StoreSettings settings) {
+    context.dependsOn(router);
     StoreProtocol protocol = new StoreProtocol(Local.of(context, router, settings));
     int valueLimit = protocol.coordinator.maxValueBytes();
     protocol
@@ -79,7 +99,7 @@ public final class StoreProtocol {
       throw protocol.unreadable;
     }
     context.onClose(protocol.local.copies().storage());
-    return new StoreHandle<>(protocol, Codec.bytes());
+    return new StoreHandle<>(protocol, Codec.bytes(), null);
   }
 
   Coordinator coordinator() {
@@ -90,6 +110,14 @@ public final class StoreProtocol {
     return localKeys;
   }
 
+  long keysNotHandedOver() {
+    return keysNotHandedOver;
+  }
+
+  SetAside setAside() {
+    return setAside;
+  }
+
   CompletableFuture<Void> ready() {
     return ready.future();
   }
@@ -98,61 +126,109 @@ public final class StoreProtocol {
     ProtocolContext context = local.context();
     HeldRanges heldRanges = local.heldRanges();
     purging.onLoaded();
-    heldRanges.onChange(catchUp::proceed);
+    setAside.report();
+    firstFetch.renew();
+    peers.inquiries().askSeeds();
+    local.clock().onDoubt(() -> context.submit(peers.suspension()::settle));
+    heldRanges.onChange(catchUp::onRingChange);
     heldRanges.refresh();
     Subscription ranges = router.onRangeChange(arcs -> context.submit(heldRanges::refresh));
     context.onClose(ranges);
     context.every(context.timing().cycle(), this::onCycle);
-    context.onLeave(handOver::leave);
+    context.onLeaving(
+        leave ->
+            new Departure(local, peers, offers, leave, left -> keysNotHandedOver = left).start());
   }
 
   private void onUnreadable(Throwable cause) {
     String message = "the store cannot read its storage: " + cause.getMessage();
     LOG.warn("This node holds no keys, since {}", message);
     unreadable = new GossipException(GossipException.Reason.FAILED, message, cause);
+    firstFetch.end();
+    local.context().reportTrouble(message);
     ready.fail(unreadable);
   }
 
   private void onCaughtUp() {
     localKeys = local.index().size();
+    if (local.copies().notes().fromOldRelease) {
+      local.copies().notes().fromOldRelease = false;
+      local.copies().saveNotes();
+    }
+    firstFetch.end();
     ready.complete(null);
   }
 
   private void onCycle() {
     local.copies().isInTrouble();
     local.heldRanges().refresh();
+    peers.suspension().settle();
     purging.onCycle();
+    if (!firstFetch.isOver()) {
+      firstFetch.review();
+      peers.inquiries().askSeeds();
+    }
     if (purging.mayServe() && !local.heldRanges().isLeaving()) {
-      catchUp.proceed();
+      catchUp.onCycle();
       antiEntropy.onCycle();
-      handOver.shedStrays();
+      strays.onCycle();
       sweeper.onCycle();
+      setAside.onCycle();
     }
     localKeys = local.index().size();
   }
 
   private void receive(Peer from, SyncMessage message) {
+    SyncChannel channel = peers.channel();
+    boolean loaded = local.copies().isLoaded();
     boolean serving = purging.mayServe();
-    if (message instanceof Summary summary && serving) {
+    peers.storeless().heardFrom(from);
+    if (message instanceof Answer answer) {
+      peers.inquiries().onAnswer(from, answer);
+      firstFetch.onAnswer(answer);
+      if (local.heldRanges().onAnswer(from)) {
+        catchUp.onRingChange();
+      }
+    } else if (message instanceof Summary summary && serving) {
       antiEntropy.onSummary(from, summary);
     } else if (message instanceof Offer offer) {
-      Status status = serving ? antiEntropy.onOffer(from, offer) : Status.DECLINED;
-      channel.send(from, new Receipt(offer.id(), status));
+      offers.onOffer(from, offer, serving);
+    } else if (message instanceof Bequest bequest) {
+      offers.onBequest(from, bequest, serving);
     } else if (message instanceof Compare compare) {
       channel.send(from, serving ? source.compare(compare) : declined(compare.id()));
     } else if (message instanceof Fetch fetch && serving) {
-      source.fetch(fetch, answer -> channel.send(from, answer));
+      // The peer asks again, and not before the entries that wait for it have arrived.
+      if (channel.hasRoom(from)) {
+        source.fetch(
+            fetch,
+            answer -> channel.send(from, purging.mayServe() ? answer : declined(fetch.id())));
+      }
     } else if (message instanceof Fetch fetch) {
       channel.send(from, declined(fetch.id()));
     } else if (message instanceof AskHorizon ask) {
+      channel.send(from, loaded ? purging.horizon(ask.id()) : declined(ask.id()));
+    } else if (message instanceof Inquiry inquiry) {
       channel.send(
-          from, local.copies().isLoaded() ? purging.horizon(ask.id()) : declined(ask.id()));
+          from, loaded ? peers.inquiries().report(from, inquiry, serving) : declined(inquiry.id()));
+    } else if (message instanceof Succeeded succeeded && loaded) {
+      succeeded.pieces().forEach(local.lineage()::succeededBy);
+      channel.send(from, new Receipt(succeeded.id(), Status.ACCEPTED));
     } else if (message instanceof Farewell farewell) {
-      if (local.heldRanges().fellows().contains(from)) {
-        local.quorums().farewell(from);
-      }
-      channel.send(from, new Receipt(farewell.id(), Status.ACCEPTED));
+      onFarewell(from, farewell);
     }
+  }
+
+  private void onFarewell(Peer from, Farewell farewell) {
+    if (farewell.fromOldRelease()) {
+      peers.acquaintances().noteOldRelease();
+    }
+    peers.acquaintances().noteLeaving(from, true);
+    if (farewell.heir() != null) {
+      peers.acquaintances().hint(farewell.heir());
+    }
+    local.quorums().farewell(from, local.heldRanges().fellows().contains(from));
+    peers.channel().send(from, new Receipt(farewell.id(), Status.ACCEPTED));
   }
 
   private static Receipt declined(long id) {

@@ -3,12 +3,17 @@ package io.gossipblocks.store.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.gossipblocks.api.Address;
 import io.gossipblocks.api.Codec;
 import io.gossipblocks.api.MalformedMessageException;
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.store.internal.entry.Custody;
 import io.gossipblocks.store.internal.entry.Entry;
 import io.gossipblocks.store.internal.entry.Head;
+import io.gossipblocks.store.internal.entry.Piece;
 import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.entry.Version;
+import io.gossipblocks.store.internal.history.Orphans;
 import io.gossipblocks.store.internal.operation.Message;
 import io.gossipblocks.store.internal.operation.Message.Found;
 import io.gossipblocks.store.internal.operation.Message.Get;
@@ -20,18 +25,25 @@ import io.gossipblocks.store.internal.operation.MessageFormat;
 import io.gossipblocks.store.internal.sync.SyncFormat;
 import io.gossipblocks.store.internal.sync.SyncMessage;
 import io.gossipblocks.store.internal.sync.SyncMessage.AskHorizon;
+import io.gossipblocks.store.internal.sync.SyncMessage.Bequest;
 import io.gossipblocks.store.internal.sync.SyncMessage.Compare;
 import io.gossipblocks.store.internal.sync.SyncMessage.Entries;
 import io.gossipblocks.store.internal.sync.SyncMessage.Farewell;
 import io.gossipblocks.store.internal.sync.SyncMessage.Fetch;
+import io.gossipblocks.store.internal.sync.SyncMessage.Holding;
 import io.gossipblocks.store.internal.sync.SyncMessage.Horizon;
+import io.gossipblocks.store.internal.sync.SyncMessage.Inquiry;
 import io.gossipblocks.store.internal.sync.SyncMessage.Listed;
 import io.gossipblocks.store.internal.sync.SyncMessage.Listing;
 import io.gossipblocks.store.internal.sync.SyncMessage.Offer;
 import io.gossipblocks.store.internal.sync.SyncMessage.Parts;
 import io.gossipblocks.store.internal.sync.SyncMessage.Receipt;
+import io.gossipblocks.store.internal.sync.SyncMessage.Report;
+import io.gossipblocks.store.internal.sync.SyncMessage.Standing;
 import io.gossipblocks.store.internal.sync.SyncMessage.Status;
+import io.gossipblocks.store.internal.sync.SyncMessage.Succeeded;
 import io.gossipblocks.store.internal.sync.SyncMessage.Summary;
+import io.gossipblocks.store.internal.sync.SyncMessage.Taken;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
@@ -60,10 +72,10 @@ class FormatsTest {
         DATA, new Put(5, new Entry("k", VERSION, 64, value)), "00 05 016b" + V + "01 8001 020708");
     golden(DATA, new Get(300, "é"), "01 ac02 02c3a9");
     golden(DATA, new Stored(5, true, 9), "02 05 01 09");
-    golden(DATA, new Found(5, false, null), "03 05 00 00");
+    golden(DATA, new Found(5, false, null, Orphans.Gap.NONE), "03 05 00 00");
     golden(
         DATA,
-        new Found(5, true, new Entry("k", VERSION, -2, null)),
+        new Found(5, true, new Entry("k", VERSION, -2, null), Orphans.Gap.NONE),
         "03 05 01 01 016b" + V + "02 03");
     golden(DATA, new Refused(5, Refusal.STORAGE_FAILED), "04 05 02");
   }
@@ -74,7 +86,7 @@ class FormatsTest {
     golden(SYNC, new Offer(5, SUMMARY, true), "01 05" + S + "01");
     golden(SYNC, new Compare(5, SUMMARY.span(), 3), "02 05" + S);
     golden(SYNC, new Fetch(5, List.of("a", "b")), "03 05 02 0161 0162");
-    golden(SYNC, new Farewell(5), "04 05");
+    golden(SYNC, new Farewell(5, true, null), "04 05");
     golden(SYNC, new AskHorizon(5), "05 05");
     golden(SYNC, new Receipt(5, Status.PULLING), "06 05 01");
     golden(SYNC, new Parts(5, List.of(1L, -1L)), "07 05 02 0000000000000001 ffffffffffffffff");
@@ -84,6 +96,27 @@ class FormatsTest {
         new Entries(5, 2, List.of(new Entry("k", VERSION, 0, null))),
         "09 05 02 01 016b" + V + "02 00");
     golden(SYNC, new Horizon(5, 3, true), "0a 05 06 01");
+  }
+
+  @Test
+  void historiesTravelInTrailingFieldsAndInKindsOfTheirOwn() {
+    Custody custody = new Custody(4, 300, List.of(6L, 7L), List.of(7L));
+    String c = "0000000000000004 ac02 02 0000000000000006 0000000000000007 01 0000000000000007";
+    String span = "ffffffffffffffff 0000000000000002";
+    List<Piece<Custody>> pieces = List.of(new Piece<>(SUMMARY.span(), custody));
+    Peer hint = new Peer(9, 1, Address.of("10.0.0.1:2"));
+
+    golden(DATA, new Found(5, true, null, Orphans.Gap.MISSING), "03 05 00 00 02");
+    golden(SYNC, new Bequest(5, SUMMARY, true, pieces), "01 05" + S + "01 01" + span + c);
+    golden(SYNC, new Farewell(5, false, hint), "04 05 01 0000000000000009 01 000a0000010002");
+    golden(SYNC, new Inquiry(5, true, List.of(SUMMARY.span())), "05 05 01 01" + span);
+    golden(SYNC, new Receipt(5, Status.LEAVING), "06 05 03");
+    golden(
+        SYNC,
+        new Report(5, Standing.WAKING, true, false, 3, hint, 1, new Holding(SUMMARY, true, pieces)),
+        "0b 05 02 01 00 06 01 0000000000000009 01 000a0000010002 02 01" + S + "01 01" + span + c);
+    golden(SYNC, new Taken(5, custody), "0c 05 01" + c);
+    golden(SYNC, new Succeeded(5, pieces), "0d 05 01" + span + c);
   }
 
   @Test

@@ -23,15 +23,20 @@ record Change(
     Consumer<LocalStore.Outcome> then) {
 
   /** Returns the changes that are left, one for a key, when these are applied in order. */
-  static Collection<Change> effective(List<Change> batch, Index index) {
+  static Collection<Change> effective(List<Change> batch, Contents contents) {
     if (batch.size() == 1) {
       Change only = batch.get(0);
-      return only.appliesTo(index.get(only.key, only.position)) ? batch : List.of();
+      return only.appliesTo(contents.indexOf(only.key).get(only.key, only.position))
+          ? batch
+          : List.of();
     }
     Map<String, Change> byKey = new LinkedHashMap<>();
     for (Change change : batch) {
       Change earlier = byKey.get(change.key);
-      Head current = earlier != null ? earlier.head() : index.get(change.key, change.position);
+      Head current =
+          earlier != null
+              ? earlier.head()
+              : contents.indexOf(change.key).get(change.key, change.position);
       if (change.appliesTo(current)) {
         byKey.put(change.key, change);
       }

@@ -46,12 +46,14 @@ public final class LocalStore {
 
   private final Queue<Reading> readings = new ArrayDeque<>();
   private List<Change> changes = new ArrayList<>();
-  private Contents contents = new Contents(new Index(), new Notes());
+  private List<Consumer<Boolean>> awaitingNotes = new ArrayList<>(0);
+  private Contents contents = new Contents(new Index(), new Index(), new Notes());
   private int maxValueBytes;
   private int waitingBytes;
   private boolean loaded;
   private boolean notesDue;
   private boolean notesUnsaved;
+  private boolean savingNotes;
   private boolean readLast;
   private boolean working;
   private boolean dispatching;
@@ -86,6 +88,8 @@ public final class LocalStore {
         read -> {
           contents = read;
           loaded = true;
+          // So that entries without notes are known to be from the release that seldom wrote them.
+          notesUnsaved = lasting;
           onLoaded.run();
         },
         onFailure);
@@ -99,6 +103,11 @@ public final class LocalStore {
     return contents.index();
   }
 
+  /** Returns the entries that are set aside, under their {@link AsideKeys}. */
+  public Index aside() {
+    return contents.aside();
+  }
+
   public Notes notes() {
     return contents.notes();
   }
@@ -108,6 +117,19 @@ public final class LocalStore {
     notesDue = lasting;
     notesUnsaved = lasting;
     dispatch();
+  }
+
+  /** Says whether the notes, as they are now, could be committed. */
+  public void whenNotesSaved(Consumer<Boolean> then) {
+    if (!notesUnsaved && !savingNotes) {
+      then.accept(true);
+    } else if (isStalled()) {
+      then.accept(false);
+    } else {
+      awaitingNotes.add(then);
+      notesDue = true;
+      dispatch();
+    }
   }
 
   /** Returns whether an entry is small enough to be passed on in any message. */
@@ -211,14 +233,18 @@ public final class LocalStore {
 
   private void startCommit() {
     List<Change> batch = changes;
-    Collection<Change> effective = Change.effective(batch, index());
+    Collection<Change> effective = Change.effective(batch, contents);
     byte[] notes = notesUnsaved ? notes().toRecord() : null;
+    List<Consumer<Boolean>> awaiting = awaitingNotes.isEmpty() ? List.of() : awaitingNotes;
+    awaitingNotes = awaiting.isEmpty() ? awaitingNotes : new ArrayList<>(0);
+    savingNotes = notes != null;
     changes = new ArrayList<>(1);
     waitingBytes = 0;
     notesDue = false;
     notesUnsaved = false;
     if (effective.isEmpty() && notes == null) {
       batch.forEach(change -> change.then().accept(Outcome.DONE));
+      awaiting.forEach(then -> then.accept(true));
       return;
     }
     run(
@@ -226,13 +252,21 @@ public final class LocalStore {
         committed -> {
           commits.increment();
           watch.committed();
-          committed.forEach(change -> index().set(change.key(), change.position(), change.head()));
+          savingNotes = false;
+          committed.forEach(
+              change ->
+                  contents
+                      .indexOf(change.key())
+                      .set(change.key(), change.position(), change.head()));
           batch.forEach(change -> change.then().accept(Outcome.DONE));
+          awaiting.forEach(then -> then.accept(true));
         },
         cause -> {
           watch.commitFailed(cause);
+          savingNotes = false;
           notesUnsaved |= notes != null;
           batch.forEach(change -> change.then().accept(Outcome.FAILED));
+          awaiting.forEach(then -> then.accept(false));
         });
   }
 

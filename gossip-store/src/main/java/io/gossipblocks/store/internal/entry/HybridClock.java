@@ -13,9 +13,18 @@ public final class HybridClock {
   private static final long FOLLOWED_MILLIS = Duration.ofMinutes(1).toMillis();
   private static final long CREDIBLE_MILLIS = Duration.ofDays(500 * 365).toMillis();
 
+  /** A suspension that is shorter than this is noticed once it adds up with others. */
+  private static final long SHORTEST_SLEEP_MILLIS = 1000;
+
   private final ProtocolContext context;
-  private final long origin;
+  private long origin;
   private long last;
+
+  /** How far the wall clock is known to be ahead of {@link #millis}. */
+  private long lead;
+
+  private boolean inDoubt;
+  private Runnable onDoubt = () -> {};
 
   public HybridClock(ProtocolContext context) {
     this.context = context;
@@ -23,11 +32,47 @@ public final class HybridClock {
   }
 
   /**
-   * Returns the time of day at the start, plus the monotonic time since. Lifetimes are counted on
-   * it, so they ignore a jump of the wall clock and still run while the node is down.
+   * Returns the time of day at the start, plus the monotonic time since and the time suspended.
+   * Lifetimes are counted on it, so they ignore a jump of the wall clock and still run while the
+   * node is down.
    */
   public long millis() {
     return origin + context.nanoTime() / 1_000_000;
+  }
+
+  /** Tells a listener, on the spot, when the clock comes into doubt. */
+  public void onDoubt(Runnable listener) {
+    onDoubt = listener;
+  }
+
+  /** Returns whether the wall clock has jumped ahead, so that the host may have been suspended. */
+  public boolean isInDoubt() {
+    if (!inDoubt) {
+      long leadNow = wall() - millis();
+      lead = Math.min(lead, leadNow);
+      inDoubt = leadNow - lead >= SHORTEST_SLEEP_MILLIS;
+      if (inDoubt) {
+        onDoubt.run();
+      }
+    }
+    return inDoubt;
+  }
+
+  /**
+   * Ends the doubt with the peers' word, as far as the jump bears it out, and returns that much.
+   */
+  public long slept(long millis) {
+    long slept = Math.min(millis, wall() - millis() - lead);
+    slept = slept < SHORTEST_SLEEP_MILLIS / 2 ? 0 : slept;
+    origin += slept;
+    lead = wall() - millis();
+    inDoubt = false;
+    return slept;
+  }
+
+  /** Returns a stamp that is below those of later writes, if the clocks agree. */
+  public long stampNow() {
+    return Math.max(last, wall() << COUNTER_BITS);
   }
 
   /** Returns the version of a new write, which beats the given stamp too. */

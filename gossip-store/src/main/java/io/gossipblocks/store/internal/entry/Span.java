@@ -14,6 +14,10 @@ import java.util.List;
 public record Span(long first, long last) {
   public static final Span ALL = new Span(Long.MIN_VALUE, Long.MAX_VALUE);
 
+  public static Span of(long position) {
+    return new Span(position, position);
+  }
+
   /** Returns the part of an arc that holds one of its positions. */
   public static Span around(long position, KeyRange arc) {
     long first = arc.after().value() + 1;

@@ -1,72 +1,54 @@
 package io.gossipblocks.store.internal.entry;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.OptionalLong;
 
 /** A set of positions on the ring. */
 public final class Spans {
-  private final TreeMap<Long, Span> byFirst = new TreeMap<>();
+  private final SpanMap<Boolean> members = new SpanMap<>();
 
   public boolean isEmpty() {
-    return byFirst.isEmpty();
+    return members.isEmpty();
   }
 
   public boolean contains(long position) {
-    return covers(new Span(position, position));
+    return members.pieceAt(position) != null;
   }
 
   public boolean covers(Span span) {
-    Map.Entry<Long, Span> before = byFirst.floorEntry(span.first());
-    return before != null && before.getValue().last() >= span.last();
+    Piece<Boolean> piece = members.pieceAt(span.first());
+    return piece != null && piece.span().last() >= span.last();
+  }
+
+  public boolean overlaps(Span span) {
+    return members.first(span, any -> true).isPresent();
   }
 
   /** Returns the parts of a span that are not in this set, in order. */
   public List<Span> gapsIn(Span span) {
-    List<Span> gaps = new ArrayList<>();
-    long from = span.first();
-    for (Span member : byFirst.values()) {
-      if (member.overlaps(span)) {
-        if (from < member.first()) {
-          gaps.add(new Span(from, member.first() - 1));
-        }
-        if (member.last() >= span.last()) {
-          return gaps;
-        }
-        from = member.last() + 1;
-      }
-    }
-    gaps.add(new Span(from, span.last()));
-    return gaps;
+    return members.gapsIn(span);
   }
 
-  /** Adds a span, and joins it with those that it overlaps or touches. */
-  public void add(Span span) {
-    long first = span.first();
-    long last = span.last();
-    long reach = last == Long.MAX_VALUE ? last : last + 1;
-    for (Map.Entry<Long, Span> entry; (entry = byFirst.floorEntry(reach)) != null; ) {
-      Span member = entry.getValue();
-      if (member.last() < first && member.last() + 1 != first) {
-        break;
-      }
-      byFirst.remove(member.first());
-      first = Math.min(first, member.first());
-      last = Math.max(last, member.last());
+  /** Returns the first position that is not in this set, from one on and round the ring. */
+  public OptionalLong firstGapFrom(long position) {
+    Piece<Boolean> piece = members.pieceAt(position);
+    if (piece == null) {
+      return OptionalLong.of(position);
     }
-    byFirst.put(first, new Span(first, last));
+    return piece.span().equals(Span.ALL)
+        ? OptionalLong.empty()
+        : firstGapFrom(piece.span().last() + 1);
+  }
+
+  public void add(Span span) {
+    members.put(span, true);
   }
 
   /** Returns the positions that are in both sets. */
   public Spans within(Spans other) {
     Spans both = new Spans();
-    for (Span mine : byFirst.values()) {
-      for (Span theirs : other.byFirst.values()) {
-        if (mine.overlaps(theirs)) {
-          both.add(mine.within(theirs));
-        }
-      }
+    for (Piece<Boolean> mine : members.within(Span.ALL)) {
+      other.members.within(mine.span()).forEach(shared -> both.add(shared.span()));
     }
     return both;
   }

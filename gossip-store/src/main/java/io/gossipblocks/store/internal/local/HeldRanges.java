@@ -5,12 +5,14 @@ import io.gossipblocks.api.KeyRange;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.store.internal.entry.Span;
+import io.gossipblocks.store.internal.entry.SpanMap;
 import io.gossipblocks.store.internal.entry.Spans;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The spans that this node must hold, with whom, and on which of them it has caught up: has pulled,
@@ -24,12 +26,14 @@ public final class HeldRanges {
 
   private final ProtocolContext context;
   private final DhtRouter router;
-  private final StoreSettings settings;
+
   private final Placements placements;
   private final Quorums quorums;
   private final long longestPause;
   private final Set<Long> lookingUp = new LinkedHashSet<>();
   private List<Placement> arcs = List.of();
+  private SpanMap<Placement> byPosition = new SpanMap<>();
+  private List<Peer> newcomers = List.of();
   private Spans held = new Spans();
   private Spans caughtUp = new Spans();
   private Runnable onChange = () -> {};
@@ -37,15 +41,11 @@ public final class HeldRanges {
   private long era;
   private boolean leaving;
 
-  HeldRanges(
-      ProtocolContext context,
-      DhtRouter router,
-      StoreSettings settings,
-      Placements placements,
-      Quorums quorums) {
+  HeldRanges(ProtocolContext context, DhtRouter router, Placements placements, Quorums quorums) {
+
     this.context = context;
     this.router = router;
-    this.settings = settings;
+
     this.placements = placements;
     this.quorums = quorums;
     this.longestPause =
@@ -73,11 +73,16 @@ public final class HeldRanges {
     }
   }
 
+  public void refreshUnlessRecent() {
+    if (context.nanoTime() - refreshedAt > context.timing().roundTrip().toNanos() / 10) {
+      refresh();
+    }
+  }
+
   /** Returns whether this node serves a position, and looks again before it says no. */
   public boolean serves(long position) {
-    if (!held.contains(position)
-        && context.nanoTime() - refreshedAt > context.timing().roundTrip().toNanos() / 10) {
-      refresh();
+    if (!held.contains(position)) {
+      refreshUnlessRecent();
     }
     return !leaving && held.contains(position);
   }
@@ -86,9 +91,13 @@ public final class HeldRanges {
     return caughtUp.covers(span) && !wasPaused();
   }
 
-  /** Returns the parts of the held arcs on which this node has not caught up. */
-  public List<Span> behind() {
-    return arcs.stream().flatMap(arc -> caughtUp.gapsIn(arc.span()).stream()).toList();
+  public boolean isCaughtUp() {
+    return arcs.stream().allMatch(arc -> caughtUp.covers(arc.span()));
+  }
+
+  /** Returns the parts of a span on which this node has not caught up. */
+  public List<Span> behindIn(Span span) {
+    return caughtUp.gapsIn(span);
   }
 
   /** Records a catch-up, unless something has happened since it began that it may have missed. */
@@ -96,6 +105,20 @@ public final class HeldRanges {
     if (era == eraAtStart && held.covers(span)) {
       caughtUp.add(span);
     }
+  }
+
+  /**
+   * Takes a peer's answer, and returns whether this node has fallen behind by it. A ring too small
+   * for all copies that grows may have been a splinter of a larger one. But a node that cannot hear
+   * this one comes and goes for ever, and there is nothing to fetch from it.
+   */
+  public boolean onAnswer(Peer from) {
+    if (!newcomers.contains(from)) {
+      return false;
+    }
+    newcomers = List.of();
+    fallBehind();
+    return true;
   }
 
   /** Starts over, as after an absence. */
@@ -113,6 +136,10 @@ public final class HeldRanges {
     return arcs;
   }
 
+  public @Nullable Placement arcAt(long position) {
+    return byPosition.at(position);
+  }
+
   public Spans held() {
     return held;
   }
@@ -128,6 +155,15 @@ public final class HeldRanges {
     router.successor().ifPresent(neighbours::add);
     router.predecessor().ifPresent(neighbours::add);
     return List.copyOf(neighbours);
+  }
+
+  /** Returns the nodes that the router has as its neighbours at this moment. */
+  public List<Peer> linkedPeers() {
+    return router.shortLinks();
+  }
+
+  public List<Peer> distantPeers() {
+    return router.longLinks();
   }
 
   public void leave() {
@@ -171,15 +207,25 @@ public final class HeldRanges {
     int holdersBefore = arcs.isEmpty() ? 0 : arcs.get(0).nodes().size();
     int holders = found.isEmpty() ? 0 : found.get(0).nodes().size();
     found.forEach(arc -> quorums.saw(arc.nodes()));
-    boolean cutOff = holders == 1 && quorums.needed(settings.writers(), 1) > 1;
-    // A ring too small for all copies that grows may have been a splinter of a larger one.
-    if (cutOff || holders > holdersBefore) {
+    boolean cutOff = holders == 1 && quorums.isCutOffAlone();
+    if (holders > holdersBefore && holdersBefore > 0) {
+      List<Peer> before = fellows();
+      newcomers =
+          found.stream()
+              .flatMap(arc -> arc.without(context.self()).stream())
+              .filter(node -> !before.contains(node))
+              .distinct()
+              .toList();
+    }
+    if (cutOff) {
       fallBehind();
     } else if (!arcs.stream().allMatch(arc -> spans.covers(arc.span()))) {
       caughtUp = caughtUp.within(spans);
       era++;
     }
     arcs = found;
+    byPosition = new SpanMap<>();
+    found.forEach(arc -> byPosition.put(arc.span(), arc));
     held = spans;
     onChange.run();
   }

@@ -14,15 +14,23 @@ public record Local(
     LocalStore copies,
     Placements placements,
     Quorums quorums,
-    HeldRanges heldRanges) {
+    HeldRanges heldRanges,
+    Lineage lineage) {
 
   public static Local of(ProtocolContext context, DhtRouter router, StoreSettings settings) {
     LocalStore copies = new LocalStore(context, settings.storage);
     Placements placements = new Placements(context, router, settings.copies);
-    Quorums quorums = new Quorums(context, copies);
-    HeldRanges heldRanges = new HeldRanges(context, router, settings, placements, quorums);
+    Quorums quorums = new Quorums(context, copies, settings.writers());
+    HeldRanges heldRanges = new HeldRanges(context, router, placements, quorums);
     return new Local(
-        context, settings, new HybridClock(context), copies, placements, quorums, heldRanges);
+        context,
+        settings,
+        new HybridClock(context),
+        copies,
+        placements,
+        quorums,
+        heldRanges,
+        new Lineage(context, settings, copies, heldRanges));
   }
 
   public Index index() {

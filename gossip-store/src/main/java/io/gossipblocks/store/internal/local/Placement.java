@@ -13,8 +13,12 @@ public record Placement(Span span, List<Peer> nodes) {
 
   /** Returns a node's place among the holders, or -1. */
   public int rankOf(Peer node) {
+    return rankOf(node.id());
+  }
+
+  int rankOf(long id) {
     for (int rank = 0; rank < nodes.size(); rank++) {
-      if (nodes.get(rank).id() == node.id()) {
+      if (nodes.get(rank).id() == id) {
         return rank;
       }
     }

@@ -5,6 +5,7 @@ import io.gossipblocks.api.DhtRouter;
 import io.gossipblocks.api.Key;
 import io.gossipblocks.api.Lookup;
 import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.Subscription;
 import io.gossipblocks.store.internal.entry.Span;
 import java.util.Iterator;
 import java.util.Map;
@@ -21,6 +22,7 @@ public final class Placements {
   private static final int CAPACITY = 4096;
   private static final int LIFETIME_CYCLES = 600;
   private static final int RECENT_CYCLES = 4;
+  private static final int PATIENT_ROUND_TRIPS = 6;
 
   private record Remembered(Placement placement, long since) {}
 
@@ -60,6 +62,52 @@ public final class Placements {
   /** Asks for the holders and the nodes after them, which held the span before or will next. */
   public void findWide(long position, Consumer<Placement> then, Runnable onFailure) {
     ask(position, DhtRouter.MAX_NODES, then, onFailure);
+  }
+
+  /**
+   * Asks as {@link #findWide} does. If the owner has not answered in a while, as when it cannot
+   * hear this node, it makes do with what this node knows itself.
+   */
+  public void findWideOrNear(long position, Consumer<Placement> then, Runnable onFailure) {
+    boolean[] ended = {false};
+    Consumer<@Nullable Placement> once =
+        found -> {
+          if (!ended[0]) {
+            ended[0] = true;
+            if (found != null) {
+              then.accept(found);
+            } else {
+              onFailure.run();
+            }
+          }
+        };
+    Subscription timer =
+        context.after(
+            context.timing().roundTrip().multipliedBy(PATIENT_ROUND_TRIPS),
+            () -> {
+              Placement near = widestLocal(position);
+              if (near != null) {
+                once.accept(near);
+              }
+            });
+    findWide(
+        position,
+        found -> {
+          timer.close();
+          once.accept(found);
+        },
+        () -> once.accept(null));
+  }
+
+  /** Returns as many nodes from a position on as this node knows of by itself. */
+  public @Nullable Placement widestLocal(long position) {
+    for (int count = DhtRouter.MAX_NODES; count >= copies; count--) {
+      Optional<Lookup> lookup = router.lookupLocally(new Key(position), count);
+      if (lookup.isPresent()) {
+        return Placement.of(lookup.get());
+      }
+    }
+    return null;
   }
 
   /** Forgets a placement that has proved wrong, unless it has been replaced already. */

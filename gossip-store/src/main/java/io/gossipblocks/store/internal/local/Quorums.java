@@ -1,7 +1,6 @@
 package io.gossipblocks.store.internal.local;
 
 import io.gossipblocks.api.BoundedCache;
-import io.gossipblocks.api.DhtRouter;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.store.internal.copies.LocalStore;
@@ -13,22 +12,29 @@ import java.util.List;
  */
 public final class Quorums {
   private static final int DEPARTED_CYCLES = 100;
+  private static final int MAX_DEPARTED = 1024;
 
   private final ProtocolContext context;
   private final LocalStore copies;
+  private final int writers;
   private final BoundedCache<Peer, Boolean> departed;
 
-  Quorums(ProtocolContext context, LocalStore copies) {
+  Quorums(ProtocolContext context, LocalStore copies, int writers) {
+    this.writers = writers;
     this.context = context;
     this.copies = copies;
     this.departed =
-        new BoundedCache<>(
-            2 * DhtRouter.MAX_NODES, context.timing().cycle().multipliedBy(DEPARTED_CYCLES));
+        new BoundedCache<>(MAX_DEPARTED, context.timing().cycle().multipliedBy(DEPARTED_CYCLES));
   }
 
   /** Returns how many answers make a quorum among this many holders. It may be more than they. */
   public int needed(int quorum, int holders) {
     return Math.min(quorum, Math.max(holders, copies.notes().nodesSeen));
+  }
+
+  /** Returns whether this node, if it finds itself alone, must take it that it is cut off. */
+  public boolean isCutOffAlone() {
+    return needed(writers, 1) > 1;
   }
 
   /** Counts the holders of a span. The ring may name a departed one for a while. */
@@ -40,8 +46,9 @@ public final class Quorums {
     }
   }
 
-  public void farewell(Peer fellow) {
-    if (departed.put(fellow, true, context.nanoTime())) {
+  /** Only a fellow has been counted; another leaver must not be when it becomes one. */
+  public void farewell(Peer leaver, boolean isFellow) {
+    if (departed.put(leaver, true, context.nanoTime()) && isFellow) {
       setSeen(Math.max(1, copies.notes().nodesSeen - 1));
     }
   }

@@ -19,6 +19,7 @@ public final class StoreSettings extends Settings<StoreSettings> {
   public static final long KEEP = 0;
 
   private static final int MAJORITY = 0;
+  private static final Duration USUAL_WAIT = Duration.ofHours(1);
 
   public String name = "store";
   public int copies = 3;
@@ -26,6 +27,7 @@ public final class StoreSettings extends Settings<StoreSettings> {
   public int readQuorum = MAJORITY;
   public @Nullable Storage storage;
   public @Nullable Duration deadline;
+  public @Nullable Duration wait;
 
   /** How many milliseconds tombstones are kept. */
   public long retention = KEEP;
@@ -41,6 +43,15 @@ public final class StoreSettings extends Settings<StoreSettings> {
   /** Returns how many holders must be asked to meet one that has any acknowledged write. */
   public int overlap() {
     return copies - writers() + 1;
+  }
+
+  /** Returns how many holders can have no write to themselves, or none that a read would see. */
+  public int mayBeUnheard() {
+    return Math.max(writers() - 1, copies - readers());
+  }
+
+  public Duration waitForHolders() {
+    return wait != null ? wait : storage != null ? USUAL_WAIT : Duration.ZERO;
   }
 
   public Duration deadline(Timing timing) {

@@ -4,21 +4,22 @@ import io.gossipblocks.api.Channel;
 import io.gossipblocks.api.Counter;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.Requests;
+import io.gossipblocks.api.Retries;
 import io.gossipblocks.api.Subscription;
-import io.gossipblocks.api.internal.Requests;
 import io.gossipblocks.store.internal.entry.Head;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.operation.Message.Get;
 import io.gossipblocks.store.internal.operation.Message.Put;
 import io.gossipblocks.store.internal.operation.Message.Refusal;
 import io.gossipblocks.store.internal.operation.Message.Refused;
+import io.gossipblocks.store.internal.sync.Storeless;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Queue;
 import java.util.function.Consumer;
-import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,8 +37,10 @@ public final class Coordinator {
 
   private final Local local;
   private final Replica replica;
+  private final Storeless storeless;
   private final Channel<Message> channel;
   private final Requests<Message> requests;
+  private final Duration halfDeadline;
   private final Counter retries;
   private final Counter restamps;
   private final Counter repairs;
@@ -46,12 +49,14 @@ public final class Coordinator {
   private int inFlight;
   private boolean admitting;
 
-  public Coordinator(Local local, Replica replica) {
+  public Coordinator(Local local, Replica replica, Storeless storeless) {
+    this.storeless = storeless;
     ProtocolContext context = local.context();
     this.local = local;
     this.replica = replica;
     this.channel = context.channel(local.settings().name, new MessageFormat(), this::receive);
     this.requests = new Requests<>(context, MAX_REQUESTS);
+    this.halfDeadline = context.timing().deadline().dividedBy(2);
     this.retries = context.counter("store.retries");
     this.restamps = context.counter("store.restamps");
     this.repairs = context.counter("store.read-repairs");
@@ -112,8 +117,18 @@ public final class Coordinator {
   void ask(Peer holder, Round round, int attempts) {
     if (holder.id() == local.context().self().id()) {
       new OwnRequest(round).start(attempts);
-    } else if (!requests.ask(
-        attempts, new Sender(holder, round), round::onReply, round::onSilence)) {
+    } else if (storeless.contains(holder)) {
+      round.onStoreless(holder);
+    } else if (!requests.askWith(
+        channel,
+        holder,
+        Retries.doubling(attempts).within(halfDeadline),
+        new Sender(holder, round),
+        round::onReply,
+        () -> {
+          storeless.suspect(holder);
+          round.onSilence();
+        })) {
       round.onReply(new Refused(0, Refusal.BUSY));
     }
   }
@@ -136,6 +151,7 @@ public final class Coordinator {
   }
 
   private void receive(Peer from, Message message) {
+    storeless.heardFrom(from);
     if (message instanceof Put put) {
       replica.serve(put, Head.positionOf(put.entry().key()), reply -> channel.send(from, reply));
     } else if (message instanceof Get get) {
@@ -190,10 +206,9 @@ public final class Coordinator {
     }
   }
 
-  private final class Sender implements LongConsumer {
+  private final class Sender implements Requests.Sender {
     private final Peer holder;
     private final Round round;
-    private boolean sent;
 
     Sender(Peer holder, Round round) {
       this.holder = holder;
@@ -201,12 +216,16 @@ public final class Coordinator {
     }
 
     @Override
-    public void accept(long id) {
-      channel.send(holder, round.request(id));
-      if (sent) {
+    public boolean send(long id, int attempt) {
+      // A write that has its quorum does not queue up for a slow holder: anti-entropy brings it.
+      if (round.isDecided() && !channel.hasRoom(holder)) {
+        return true;
+      }
+      boolean taken = !local.clock().isInDoubt() && channel.send(holder, round.request(id));
+      if (attempt > 0 || !taken) {
         round.widen();
       }
-      sent = true;
+      return taken || round.isDecided();
     }
   }
 }

@@ -1,6 +1,7 @@
 package io.gossipblocks.store.internal.operation;
 
 import io.gossipblocks.store.internal.entry.Entry;
+import io.gossipblocks.store.internal.history.Orphans;
 import org.jspecify.annotations.Nullable;
 
 /** What the node that runs an operation and a holder of its key say to each other. */
@@ -21,8 +22,17 @@ public sealed interface Message {
    */
   record Stored(long id, boolean caughtUp, long laterStamp) implements Message {}
 
-  /** Gives the holder's entry, if it has one. */
-  record Found(long id, boolean caughtUp, @Nullable Entry entry) implements Message {}
+  /**
+   * Gives the holder's entry, if it has one.
+   *
+   * @param gap whether a holder that has caught up may still lack a later entry
+   */
+  record Found(long id, boolean caughtUp, @Nullable Entry entry, Orphans.Gap gap)
+      implements Message {
+    boolean hasValue() {
+      return entry != null && entry.value() != null;
+    }
+  }
 
   /** Says why the request was not served. */
   record Refused(long id, Refusal refusal) implements Message {}

@@ -5,6 +5,7 @@ import io.gossipblocks.api.WireFormat;
 import io.gossipblocks.api.WireReader;
 import io.gossipblocks.api.WireWriter;
 import io.gossipblocks.store.internal.entry.Entry;
+import io.gossipblocks.store.internal.history.Orphans;
 import io.gossipblocks.store.internal.operation.Message.Found;
 import io.gossipblocks.store.internal.operation.Message.Get;
 import io.gossipblocks.store.internal.operation.Message.Put;
@@ -23,6 +24,9 @@ public final class MessageFormat implements WireFormat<Message> {
   private static final List<Refusal> REFUSALS =
       List.of(Refusal.NOT_A_HOLDER, Refusal.BUSY, Refusal.STORAGE_FAILED);
 
+  private static final List<Orphans.Gap> GAPS =
+      List.of(Orphans.Gap.NONE, Orphans.Gap.SOUGHT, Orphans.Gap.MISSING);
+
   @Override
   public void write(WireWriter out, Message message) {
     if (message instanceof Put put) {
@@ -33,11 +37,16 @@ public final class MessageFormat implements WireFormat<Message> {
       out.writeByte(STORED).writeVarLong(stored.id()).writeBoolean(stored.caughtUp());
       out.writeVarLong(stored.laterStamp());
     } else if (message instanceof Found found) {
-      out.writeByte(FOUND).writeVarLong(found.id()).writeBoolean(found.caughtUp());
+      // Release 0.1.0 knows no gaps, but does not take "absent" from a holder that is behind.
+      boolean isWitness = found.caughtUp() && (found.gap() == Orphans.Gap.NONE || found.hasValue());
+      out.writeByte(FOUND).writeVarLong(found.id()).writeBoolean(isWitness);
       Entry entry = found.entry();
       out.writeBoolean(entry != null);
       if (entry != null) {
         entry.write(out);
+      }
+      if (found.gap() != Orphans.Gap.NONE) {
+        out.writeVarLong(GAPS.indexOf(found.gap()));
       }
     } else if (message instanceof Refused refused) {
       out.writeByte(REFUSED).writeVarLong(refused.id());
@@ -53,9 +62,16 @@ public final class MessageFormat implements WireFormat<Message> {
       case PUT -> new Put(id, Entry.read(in));
       case GET -> new Get(id, Entry.readKey(in));
       case STORED -> new Stored(id, in.readBoolean(), in.readVarLong());
-      case FOUND -> new Found(id, in.readBoolean(), in.readBoolean() ? Entry.read(in) : null);
+      case FOUND -> readFound(id, in);
       case REFUSED -> new Refused(id, REFUSALS.get(in.readVarInt(REFUSALS.size() - 1)));
       default -> throw new MalformedMessageException("a message is of unknown kind " + kind);
     };
+  }
+
+  private static Found readFound(long id, WireReader in) {
+    boolean isWitness = in.readBoolean();
+    Entry entry = in.readBoolean() ? Entry.read(in) : null;
+    Orphans.Gap gap = GAPS.get(in.remaining() > 0 ? in.readVarInt(GAPS.size() - 1) : 0);
+    return new Found(id, isWitness || gap != Orphans.Gap.NONE, entry, gap);
   }
 }

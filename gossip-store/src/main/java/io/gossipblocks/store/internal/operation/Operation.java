@@ -47,6 +47,11 @@ abstract class Operation {
   /** Goes on from a round whose answers, this many, are enough. */
   abstract void onQuorum(int answers);
 
+  /** Returns whether the answers so far would say that the key has no value. */
+  boolean findsAbsent() {
+    return false;
+  }
+
   /** Forgets the answers of the last round. */
   void reset() {}
 
@@ -65,6 +70,10 @@ abstract class Operation {
   final void startRound() {
     if (promise.isDone() || !local.copies().isLoaded()) {
       onShortfall("this node has not read its storage");
+      return;
+    }
+    if (local.clock().isInDoubt()) {
+      onShortfall("this node's clock has jumped, and no peer has told it whether it was suspended");
       return;
     }
     Placement placement = local.placements().known(position);

@@ -84,6 +84,11 @@ public final class Read<V> extends Operation {
   }
 
   @Override
+  boolean findsAbsent() {
+    return latest == null || latest.value() == null;
+  }
+
+  @Override
   void onQuorum(int answers) {
     if (latest == null || agreeing == answers) {
       finish();

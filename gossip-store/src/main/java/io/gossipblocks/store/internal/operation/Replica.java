@@ -4,6 +4,7 @@ import io.gossipblocks.store.internal.copies.LocalStore;
 import io.gossipblocks.store.internal.entry.Entry;
 import io.gossipblocks.store.internal.entry.Head;
 import io.gossipblocks.store.internal.entry.Span;
+import io.gossipblocks.store.internal.history.Orphans;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.operation.Message.Found;
 import io.gossipblocks.store.internal.operation.Message.Get;
@@ -12,15 +13,21 @@ import io.gossipblocks.store.internal.operation.Message.Refusal;
 import io.gossipblocks.store.internal.operation.Message.Refused;
 import io.gossipblocks.store.internal.operation.Message.Stored;
 import io.gossipblocks.store.internal.sync.Purging;
+import io.gossipblocks.store.internal.sync.SetAside;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Serves reads and writes of the keys that this node holds. */
 public final class Replica {
   private final Local local;
   private final Purging purging;
+  private final Orphans orphans;
+  private final SetAside setAside;
 
-  public Replica(Local local, Purging purging) {
+  public Replica(Local local, Purging purging, Orphans orphans, SetAside setAside) {
+    this.orphans = orphans;
+    this.setAside = setAside;
     this.local = local;
     this.purging = purging;
   }
@@ -51,7 +58,8 @@ public final class Replica {
             position,
             outcome ->
                 reply.accept(
-                    outcome == LocalStore.Outcome.DONE
+                    // A leaver may have handed the span over without this write.
+                    outcome == LocalStore.Outcome.DONE && !local.heldRanges().isLeaving()
                         ? new Stored(put.id(), isCaughtUp(position), laterStamp(entry, position))
                         : refusal(put, outcome)));
   }
@@ -62,27 +70,40 @@ public final class Replica {
   }
 
   private void read(Get get, long position, Consumer<Message> reply) {
-    boolean caughtUp = isCaughtUp(position);
+    boolean wasCaughtUp = isCaughtUp(position);
     Head head = local.index().get(get.key(), position);
     local
         .copies()
         .read(
             head == null ? List.of() : List.of(head),
             (outcome, found) -> {
+              if (outcome != LocalStore.Outcome.DONE || !purging.mayServe()) {
+                reply.accept(refusal(get, outcome));
+                return;
+              }
               Entry entry = found.isEmpty() ? null : found.get(0).sentAt(local.clock().millis());
+              boolean caughtUp = wasCaughtUp && isCaughtUp(position);
               reply.accept(
-                  outcome == LocalStore.Outcome.DONE
-                      ? new Found(get.id(), caughtUp, entry)
-                      : refusal(get, outcome));
+                  new Found(
+                      get.id(),
+                      caughtUp,
+                      entry,
+                      caughtUp ? gap(get.key(), position, entry) : Orphans.Gap.NONE));
             });
   }
 
+  private Orphans.Gap gap(String key, long position, @Nullable Entry entry) {
+    return entry == null && setAside.contains(key, position)
+        ? Orphans.Gap.MISSING
+        : orphans.gapAt(position, entry);
+  }
+
   private boolean isCaughtUp(long position) {
-    return local.heldRanges().isCaughtUp(new Span(position, position));
+    return local.heldRanges().isCaughtUp(Span.of(position));
   }
 
   private static Refused refusal(Message request, LocalStore.Outcome outcome) {
     return new Refused(
-        request.id(), outcome == LocalStore.Outcome.BUSY ? Refusal.BUSY : Refusal.STORAGE_FAILED);
+        request.id(), outcome == LocalStore.Outcome.FAILED ? Refusal.STORAGE_FAILED : Refusal.BUSY);
   }
 }

@@ -1,11 +1,14 @@
 package io.gossipblocks.store.internal.operation;
 
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.store.internal.history.Orphans;
 import io.gossipblocks.store.internal.local.Placement;
 import io.gossipblocks.store.internal.operation.Message.Found;
 import io.gossipblocks.store.internal.operation.Message.Refusal;
 import io.gossipblocks.store.internal.operation.Message.Refused;
 import io.gossipblocks.store.internal.operation.Message.Stored;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * One try at a quorum among a key's holders. A write goes on to the remaining holders after the
@@ -17,10 +20,13 @@ final class Round {
   private final int holders;
   private final int needed;
   private final int firstRank;
+  private List<Peer> storeless = List.of();
   private int attempts;
   private int asked;
   private int answers;
   private int caughtUp;
+  private int vouching;
+  private boolean awaitsHolders;
   private int misses;
   private int storageFailures;
   private boolean decided;
@@ -48,6 +54,10 @@ final class Round {
     }
   }
 
+  boolean isDecided() {
+    return decided;
+  }
+
   Message request(long id) {
     return operation.request(id);
   }
@@ -66,7 +76,10 @@ final class Round {
       misses++;
     } else if (!decided && operation.take(reply)) {
       answers++;
+      Orphans.Gap gap = reply instanceof Found found ? found.gap() : Orphans.Gap.NONE;
       caughtUp += isCaughtUp(reply) ? 1 : 0;
+      vouching += isCaughtUp(reply) && gap == Orphans.Gap.NONE ? 1 : 0;
+      awaitsHolders |= gap == Orphans.Gap.MISSING;
     } else {
       misses++;
     }
@@ -79,8 +92,20 @@ final class Round {
     decide();
   }
 
+  /** Takes note of a holder that is not asked, since it has no store. */
+  void onStoreless(Peer holder) {
+    storeless = Stream.concat(storeless.stream(), Stream.of(holder)).toList();
+    misses++;
+    decide();
+  }
+
   @Override
   public String toString() {
+    if (answers >= needed && witnesses() < caughtUp) {
+      return "the key's holders have no value, but the nodes that held it before "
+          + (awaitsHolders ? "are down or have set it aside" : "have not been found")
+          + ", so it may have one";
+    }
     return answers >= needed
         ? "the key's holders are new to it, and still fetching their keys"
         : answers + " of the key's " + holders + " holders answered, and the quorum is " + needed;
@@ -100,6 +125,24 @@ final class Round {
     if (isQuorum()) {
       decided = true;
       operation.onRoundWon(answers);
+    } else if (holders - storeless.size() < needed) {
+      decided = true;
+      operation.local.placements().forget(placement);
+      operation.onHopeless(
+          "the quorum is "
+              + needed
+              + ", and of the key's "
+              + holders
+              + " holders these run the router without the store: "
+              + storeless);
+    } else if (answers + misses == holders
+        && answers >= needed
+        && awaitsHolders
+        && witnesses() == 0
+        && operation.findsAbsent()) {
+      decided = true;
+      operation.local.context().counter("store.gets-undecided").increment();
+      operation.onHopeless(toString());
     } else if (holders - storageFailures < needed) {
       decided = true;
       operation.onHopeless(
@@ -107,7 +150,7 @@ final class Round {
     } else if (answers + misses == holders) {
       decided = true;
       operation.onShortfall(toString());
-    } else if (misses > 0 || caughtUp < answers) {
+    } else if (misses > 0 || witnesses() < answers) {
       widen();
     }
   }
@@ -117,8 +160,14 @@ final class Round {
    * answers must come from others, or else every holder must have been heard.
    */
   private boolean isQuorum() {
-    int witnesses = answers == holders ? 1 : Math.min(needed, operation.local.settings().overlap());
-    return answers >= needed && caughtUp >= witnesses;
+    boolean allHeard = answers == holders - storeless.size();
+    int least = allHeard ? 1 : Math.min(needed, operation.local.settings().overlap());
+    return answers >= needed && witnesses() >= least;
+  }
+
+  /** Only a holder that carries the key's history can say that it has no value. */
+  private int witnesses() {
+    return operation.findsAbsent() ? vouching : caughtUp;
   }
 
   private static boolean isCaughtUp(Message reply) {

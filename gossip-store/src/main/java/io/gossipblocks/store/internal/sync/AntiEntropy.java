@@ -7,10 +7,11 @@ import io.gossipblocks.store.internal.copies.Index;
 import io.gossipblocks.store.internal.local.HeldRanges;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.local.Placement;
-import io.gossipblocks.store.internal.sync.SyncMessage.Offer;
 import io.gossipblocks.store.internal.sync.SyncMessage.Status;
 import io.gossipblocks.store.internal.sync.SyncMessage.Summary;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /**
@@ -18,7 +19,12 @@ import java.util.function.Consumer;
  * node's. While the copies agree, that one small message is all.
  */
 public final class AntiEntropy {
-  private static final int MAX_RECEIPTS = 256;
+  private static final int MAX_RECEIPTS = 4096;
+
+  /** An offer that is not repeated for so long is from a node that has gone. */
+  private static final int WITHDRAWN_ROUND_TRIPS = 6;
+
+  private record Offered(Peer source, Summary summary) {}
 
   private record Pulled(Peer source, Summary summary, long era) {}
 
@@ -27,6 +33,10 @@ public final class AntiEntropy {
   private final SyncChannel channel;
   private final Pulls pulls;
   private final BoundedCache<Pulled, Status> outcomes;
+
+  /** When each offer was last repeated that is being pulled, or waits its turn. */
+  private final Map<Offered, Long> pulling = new LinkedHashMap<>();
+
   private int turn;
 
   public AntiEntropy(Local local, SyncChannel channel, Pulls pulls) {
@@ -50,37 +60,59 @@ public final class AntiEntropy {
     Index.Tally tally = local.index().tally(arc.span());
     if (!fellows.isEmpty() && tally.count() > 0 && heldRanges.isCaughtUp(arc.span())) {
       Peer fellow = fellows.get(turn / arcs.size() % fellows.size());
-      channel.send(fellow, new Summary(arc.span(), tally.digest()));
+      if (channel.hasRoom(fellow)) {
+        channel.send(fellow, new Summary(arc.span(), tally.digest()));
+      }
     }
   }
 
   public void onSummary(Peer from, Summary summary) {
-    if (heldRanges.isCaughtUp(summary.span()) && !isMatched(summary)) {
+    if (heldRanges.isCaughtUp(summary.span())
+        && !isMatched(summary)
+        && pulls.claim(summary.span())) {
       pull(from, summary, complete -> {});
     }
   }
 
   /** Says whether this node has all that the offer stands for, and pulls it if not. */
-  public Status onOffer(Peer from, Offer offer) {
-    Summary summary = offer.summary();
+  public Status onOffer(Peer from, Summary summary, boolean leaving) {
     // A node that gave receipts for what it is about to drop itself could lose the last copy.
-    if (heldRanges.isLeaving() || !(offer.leaving() || heldRanges.held().covers(summary.span()))) {
+    if (heldRanges.isLeaving() || !(leaving || heldRanges.held().covers(summary.span()))) {
       return Status.DECLINED;
     }
-    if (isMatched(summary)) {
+    if (summary.digest() == 0 || isMatched(summary)) {
       return Status.ACCEPTED;
     }
-    Pulled pulled = new Pulled(from, summary, heldRanges.era());
+    // A leaver's entries are safe on any node; a stray's only while this one holds them.
+    Pulled pulled = new Pulled(from, summary, leaving ? 0 : heldRanges.era());
     Status outcome = outcomes.get(pulled, local.context().nanoTime());
+    if (outcome == Status.DECLINED) {
+      outcomes.remove(pulled);
+    }
     if (outcome != null) {
       return outcome;
     }
-    pull(
-        from,
-        summary,
-        complete ->
-            outcomes.put(
-                pulled, complete ? Status.ACCEPTED : Status.DECLINED, local.context().nanoTime()));
+    Offered offered = new Offered(from, summary);
+    Consumer<Boolean> end =
+        complete -> {
+          pulling.remove(offered);
+          outcomes.put(
+              pulled, complete ? Status.ACCEPTED : Status.DECLINED, local.context().nanoTime());
+        };
+    Runnable start =
+        () -> {
+          long silence = local.context().nanoTime() - pulling.getOrDefault(offered, 0L);
+          if (silence < WITHDRAWN_ROUND_TRIPS * local.context().timing().roundTrip().toNanos()) {
+            pull(from, summary, end);
+          } else {
+            pulling.remove(offered);
+            pulls.release(summary.span());
+          }
+        };
+    if (pulling.put(offered, local.context().nanoTime()) == null
+        && !pulls.claimInTurn(summary.span(), start)) {
+      pulling.remove(offered);
+    }
     return Status.PULLING;
   }
 
@@ -88,15 +120,17 @@ public final class AntiEntropy {
     return local.index().tally(summary.span()).digest() == summary.digest();
   }
 
+  /** Pulls a claimed span, unless another pull has brought the same meanwhile. */
   private void pull(Peer from, Summary summary, Consumer<Boolean> then) {
-    if (pulls.claim(summary.span())) {
-      pulls.pull(
-          from,
-          summary.span(),
-          complete -> {
-            pulls.release(summary.span());
-            then.accept(complete);
-          });
+    Consumer<Boolean> end =
+        complete -> {
+          pulls.release(summary.span());
+          then.accept(complete);
+        };
+    if (isMatched(summary)) {
+      end.accept(true);
+    } else {
+      pulls.pull(from, summary.span(), end);
     }
   }
 }

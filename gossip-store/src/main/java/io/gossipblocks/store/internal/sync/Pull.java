@@ -113,7 +113,8 @@ final class Pull {
         source,
         id -> new Fetch(id, keys),
         answer -> {
-          if (answer instanceof Entries entries && entries.served() > 0) {
+          // Lifetimes in an answer that has waited out a suspension would be counted from too late.
+          if (answer instanceof Entries entries && entries.served() > 0 && purging.mayServe()) {
             keys.stream().skip(entries.served()).forEach(toFetch::add);
             store(entries.entries());
           } else {

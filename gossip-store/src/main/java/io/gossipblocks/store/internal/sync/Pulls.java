@@ -4,6 +4,7 @@ import io.gossipblocks.api.Peer;
 import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.local.Local;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -13,11 +14,15 @@ import java.util.function.Consumer;
  */
 public final class Pulls {
   private static final int MAX_RUNNING = 4;
+  private static final int MAX_WAITING = 4096;
+
+  private record Waiting(Span span, Runnable start) {}
 
   private final Local local;
   private final SyncChannel channel;
   private final Purging purging;
   private final List<Span> claimed = new ArrayList<>();
+  private final List<Waiting> waiting = new ArrayList<>();
 
   public Pulls(Local local, SyncChannel channel, Purging purging) {
     this.local = local;
@@ -25,19 +30,37 @@ public final class Pulls {
     this.purging = purging;
   }
 
-  /** Reserves a span for pulling until it is released, or returns false. */
-  boolean claim(Span span) {
-    return claimed.size() < MAX_RUNNING
-        && claimed.stream().noneMatch(span::overlaps)
-        && claimed.add(span);
+  public boolean hasRoom() {
+    return claimed.size() < MAX_RUNNING;
   }
 
-  void release(Span span) {
+  /** Reserves a span for pulling until it is released, or returns false. */
+  public boolean claim(Span span) {
+    return hasRoom() && claimed.stream().noneMatch(span::overlaps) && claimed.add(span);
+  }
+
+  /** Reserves a span as soon as it can and then runs {@code start}, unless too many wait. */
+  boolean claimInTurn(Span span, Runnable start) {
+    if (claim(span)) {
+      start.run();
+      return true;
+    }
+    return waiting.size() < MAX_WAITING && waiting.add(new Waiting(span, start));
+  }
+
+  public void release(Span span) {
     claimed.remove(span);
+    for (Iterator<Waiting> line = waiting.iterator(); hasRoom() && line.hasNext(); ) {
+      Waiting next = line.next();
+      if (claim(next.span())) {
+        line.remove();
+        local.context().submit(next.start());
+      }
+    }
   }
 
   /** Pulls a claimed span, and says whether that was completed. */
-  void pull(Peer source, Span span, Consumer<Boolean> then) {
+  public void pull(Peer source, Span span, Consumer<Boolean> then) {
     new Pull(local, channel, purging, source, then).start(span);
   }
 }

@@ -3,8 +3,6 @@ package io.gossipblocks.store.internal.sync;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.store.internal.copies.Notes;
 import io.gossipblocks.store.internal.entry.Entry;
-import io.gossipblocks.store.internal.entry.Head;
-import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.entry.Version;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.local.StoreSettings;
@@ -13,6 +11,7 @@ import io.gossipblocks.store.internal.sync.SyncMessage.Horizon;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -22,25 +21,35 @@ import org.slf4j.LoggerFactory;
  * <p>Tombstones from before the <em>horizon</em> are purged. Nodes pass the horizon on, and only
  * one that has been in touch for a whole retention moves it, so time in which the cluster is down
  * does not count. A node that has been out of touch for half a retention serves nothing until it
- * has heard the horizon. If that has come near its last contact, it discards its copies and starts
- * over.
+ * has heard the horizon. If that has come near its last contact, an {@link Audit} sorts its copies
+ * first.
  */
 public final class Purging {
   private static final int SAVES_PER_RETENTION = 16;
-  private static final int DISCARDED_AT_ONCE = 4096;
+
+  /**
+   * In this share of a retention, a write is taken to have reached all holders that are in touch.
+   */
+  private static final int REPAIRS_PER_RETENTION = 8;
+
   private static final Logger LOG = LoggerFactory.getLogger(Purging.class);
 
   private final Local local;
   private final SyncChannel channel;
+  private final Inquiries inquiries;
+  private final SetAside setAside;
   private final long retention;
   private final Set<Peer> heard = new LinkedHashSet<>();
   private long inTouchSince;
   private long savedAt = Notes.UNKNOWN;
-  private boolean discarding;
+  private @Nullable Audit audit;
+  private boolean auditing;
 
-  public Purging(Local local, SyncChannel channel) {
+  public Purging(Local local, Peers peers, SetAside setAside) {
     this.local = local;
-    this.channel = channel;
+    this.channel = peers.channel();
+    this.inquiries = peers.inquiries();
+    this.setAside = setAside;
     this.retention = local.settings().retention;
   }
 
@@ -62,9 +71,10 @@ public final class Purging {
     return retention != StoreSettings.KEEP;
   }
 
-  /** Returns whether this node's copies are loaded, and cannot bring a purged key back. */
+  /** Returns whether this node's copies are loaded, and cannot bring a key back that has ended. */
   public boolean mayServe() {
     return local.copies().isLoaded()
+        && !local.clock().isInDoubt()
         && (!isOn()
             || local.clock().millis() - local.copies().notes().lastContact <= retention / 2);
   }
@@ -82,7 +92,11 @@ public final class Purging {
   }
 
   public void onCycle() {
-    if (!isOn() || discarding || local.heldRanges().held().isEmpty()) {
+    if (!isOn() || auditing || local.clock().isInDoubt() || local.heldRanges().held().isEmpty()) {
+      return;
+    }
+    if (audit != null) {
+      proceed(audit);
       return;
     }
     List<Peer> contacts = local.heldRanges().neighbours();
@@ -102,7 +116,7 @@ public final class Purging {
         contact,
         AskHorizon::new,
         answer -> {
-          if (answer instanceof Horizon horizon && !discarding) {
+          if (answer instanceof Horizon horizon && audit == null && !local.clock().isInDoubt()) {
             onHorizon(contact, horizon, askedAt);
           }
         },
@@ -123,38 +137,38 @@ public final class Purging {
       return;
     }
     local.heldRanges().fallBehind();
-    if (notes.lastContact != Notes.UNKNOWN && notes.horizon > notes.lastContact - retention / 2) {
+    long repairedBefore = notes.lastContact - retention / REPAIRS_PER_RETENTION;
+    if (notes.lastContact != Notes.UNKNOWN && notes.horizon > repairedBefore) {
       LOG.warn(
-          "This node has been away while tombstones were purged, so it discards its {} copies",
+          "This node has been away while tombstones were purged, so it checks its {} copies before it serves",
           local.index().size());
-      discard();
+      audit = new Audit(local, channel, inquiries, setAside, repairedBefore);
+      proceed(audit);
     } else {
       touch(askedAt);
     }
   }
 
-  private void discard() {
-    List<Head> heads = local.index().list(Span.ALL, DISCARDED_AT_ONCE);
-    discarding = !heads.isEmpty();
-    if (!discarding) {
-      touch(local.clock().millis());
-      return;
-    }
-    local.context().counter("store.keys-discarded").add(heads.size());
-    local
-        .copies()
-        .removeAll(
-            heads,
-            all -> {
-              discarding = all;
-              if (all) {
-                local.context().submit(this::discard);
-              }
-            });
+  private void proceed(Audit running) {
+    auditing = true;
+    running.proceed(
+        done -> {
+          auditing = false;
+          if (done) {
+            audit = null;
+            setAside.report();
+            touch(local.clock().millis());
+          }
+        });
   }
 
+  /** A node that cannot store tombstones misses them as surely as one that is away. */
   private void touch(long at) {
     Notes notes = local.copies().notes();
+    if (local.copies().isInTrouble()) {
+      local.copies().saveNotes();
+      return;
+    }
     heard.clear();
     if (!mayServe()) {
       inTouchSince = at;

@@ -1,13 +1,17 @@
 package io.gossipblocks.store.internal.sync;
 
+import io.gossipblocks.api.Address;
 import io.gossipblocks.api.Channel;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.Requests;
+import io.gossipblocks.api.Retries;
 import io.gossipblocks.api.internal.Checks;
-import io.gossipblocks.api.internal.Requests;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.sync.SyncMessage.Answer;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongFunction;
 
@@ -21,21 +25,25 @@ public final class SyncChannel {
 
   private final Channel<SyncMessage> channel;
   private final Requests<Answer> requests;
-  private final Duration roundTrip;
+  private final Retries prompt;
+  private final Retries patient;
 
-  public SyncChannel(Local local, Channel.Receiver<SyncMessage> onRequest) {
+  public SyncChannel(Local local, Channel.Receiver<SyncMessage> receiver) {
     ProtocolContext context = local.context();
-    this.roundTrip = context.timing().roundTrip();
+    this.prompt = Retries.doubling(ATTEMPTS).within(context.timing().deadline().dividedBy(2));
+    Duration least = context.timing().roundTrip().multipliedBy(2);
+    this.patient =
+        (attempt, timeout, elapsed) ->
+            attempt < 2 * ATTEMPTS ? Collections.max(List.of(least, timeout)) : Duration.ZERO;
     this.requests = new Requests<>(context, MAX_REQUESTS);
     this.channel =
         context.channel(
             local.settings().name + "/sync",
             new SyncFormat(),
             (from, message) -> {
+              receiver.receive(from, message);
               if (message instanceof Answer answer) {
                 requests.answer(answer.id(), answer);
-              } else {
-                onRequest.receive(from, message);
               }
             });
     Checks.atLeast(
@@ -44,13 +52,23 @@ public final class SyncChannel {
         LEAST_MESSAGE_BYTES);
   }
 
+  public boolean hasRoom(Peer to) {
+    return channel.hasRoom(to);
+  }
+
+  /** Sends an answer or a digest. If the channel is full, the peer asks again or hears the next. */
   public void send(Peer to, SyncMessage message) {
     channel.send(to, message);
   }
 
+  void send(Address to, SyncMessage message) {
+    channel.send(to, message);
+  }
+
   /** Asks for something that the peer has at hand. */
-  void ask(Peer to, LongFunction<SyncMessage> request, Consumer<Answer> then, Runnable onSilence) {
-    if (!requests.ask(ATTEMPTS, id -> send(to, request.apply(id)), then, onSilence)) {
+  public void ask(
+      Peer to, LongFunction<SyncMessage> request, Consumer<Answer> then, Runnable onSilence) {
+    if (!requests.ask(channel, to, prompt, request, then, onSilence)) {
       onSilence.run();
     }
   }
@@ -58,8 +76,8 @@ public final class SyncChannel {
   /** Asks for entries, which may have to be read from disk and travel in pieces. */
   void askPatiently(
       Peer to, LongFunction<SyncMessage> request, Consumer<Answer> then, Runnable onSilence) {
-    Duration timeout = roundTrip.multipliedBy(2);
-    if (!requests.ask(timeout, 2 * ATTEMPTS, id -> send(to, request.apply(id)), then, onSilence)) {
+
+    if (!requests.ask(channel, to, patient, request, then, onSilence)) {
       onSilence.run();
     }
   }

@@ -1,26 +1,37 @@
 package io.gossipblocks.store.internal.sync;
 
 import io.gossipblocks.api.MalformedMessageException;
+import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.WireFormat;
 import io.gossipblocks.api.WireReader;
 import io.gossipblocks.api.WireWriter;
+import io.gossipblocks.store.internal.entry.Custody;
 import io.gossipblocks.store.internal.entry.Entry;
+import io.gossipblocks.store.internal.entry.Piece;
 import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.entry.Version;
 import io.gossipblocks.store.internal.sync.SyncMessage.AskHorizon;
+import io.gossipblocks.store.internal.sync.SyncMessage.Bequest;
 import io.gossipblocks.store.internal.sync.SyncMessage.Compare;
 import io.gossipblocks.store.internal.sync.SyncMessage.Entries;
 import io.gossipblocks.store.internal.sync.SyncMessage.Farewell;
 import io.gossipblocks.store.internal.sync.SyncMessage.Fetch;
+import io.gossipblocks.store.internal.sync.SyncMessage.Holding;
 import io.gossipblocks.store.internal.sync.SyncMessage.Horizon;
+import io.gossipblocks.store.internal.sync.SyncMessage.Inquiry;
 import io.gossipblocks.store.internal.sync.SyncMessage.Listed;
 import io.gossipblocks.store.internal.sync.SyncMessage.Listing;
 import io.gossipblocks.store.internal.sync.SyncMessage.Offer;
 import io.gossipblocks.store.internal.sync.SyncMessage.Parts;
 import io.gossipblocks.store.internal.sync.SyncMessage.Receipt;
+import io.gossipblocks.store.internal.sync.SyncMessage.Report;
+import io.gossipblocks.store.internal.sync.SyncMessage.Standing;
 import io.gossipblocks.store.internal.sync.SyncMessage.Status;
+import io.gossipblocks.store.internal.sync.SyncMessage.Succeeded;
 import io.gossipblocks.store.internal.sync.SyncMessage.Summary;
+import io.gossipblocks.store.internal.sync.SyncMessage.Taken;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The layout of a {@link SyncMessage}: a byte for its kind, and its fields. */
 public final class SyncFormat implements WireFormat<SyncMessage> {
@@ -35,8 +46,13 @@ public final class SyncFormat implements WireFormat<SyncMessage> {
   private static final int LISTING = 8;
   private static final int ENTRIES = 9;
   private static final int HORIZON = 10;
+  private static final int REPORT = 11;
+  private static final int TAKEN = 12;
+  private static final int SUCCEEDED = 13;
   private static final List<Status> STATUSES =
-      List.of(Status.ACCEPTED, Status.PULLING, Status.DECLINED);
+      List.of(Status.ACCEPTED, Status.PULLING, Status.DECLINED, Status.LEAVING);
+  private static final List<Standing> STANDINGS =
+      List.of(Standing.SERVING, Standing.STARTING, Standing.WAKING, Standing.LEAVING);
 
   @Override
   public void write(WireWriter out, SyncMessage message) {
@@ -54,6 +70,9 @@ public final class SyncFormat implements WireFormat<SyncMessage> {
       out.writeList(fetch.keys(), WireWriter::writeString);
     } else if (message instanceof Farewell farewell) {
       out.writeByte(FAREWELL).writeVarLong(farewell.id());
+      if (!farewell.fromOldRelease()) {
+        writeHint(out, farewell.heir());
+      }
     } else if (message instanceof AskHorizon ask) {
       out.writeByte(ASK_HORIZON).writeVarLong(ask.id());
     } else if (message instanceof Receipt receipt) {
@@ -72,6 +91,23 @@ public final class SyncFormat implements WireFormat<SyncMessage> {
     } else if (message instanceof Horizon horizon) {
       out.writeByte(HORIZON).writeVarLong(horizon.id());
       out.writeSignedVarLong(horizon.age()).writeBoolean(horizon.sure());
+    } else if (message instanceof Bequest bequest) {
+      write(out, new Offer(bequest.id(), bequest.summary(), bequest.leaving()));
+      Custody.writePieces(out, bequest.pieces());
+    } else if (message instanceof Inquiry inquiry) {
+      out.writeByte(ASK_HORIZON).writeVarLong(inquiry.id()).writeBoolean(inquiry.leaving());
+      out.writeList(inquiry.spans(), (to, span) -> span.write(to));
+    } else if (message instanceof Report report) {
+      writeReport(out.writeByte(REPORT).writeVarLong(report.id()), report);
+    } else if (message instanceof Taken taken) {
+      Custody vouched = taken.vouched();
+      out.writeByte(TAKEN).writeVarLong(taken.id()).writeBoolean(vouched != null);
+      if (vouched != null) {
+        vouched.write(out);
+      }
+    } else if (message instanceof Succeeded succeeded) {
+      Custody.writePieces(
+          out.writeByte(SUCCEEDED).writeVarLong(succeeded.id()), succeeded.pieces());
     }
   }
 
@@ -84,18 +120,75 @@ public final class SyncFormat implements WireFormat<SyncMessage> {
     long id = in.readVarLong();
     int most = SyncMessage.MAX_LISTED;
     return switch (kind) {
-      case OFFER -> new Offer(id, readSummary(in), in.readBoolean());
+      case OFFER -> readOffer(id, in);
       case COMPARE -> new Compare(id, Span.read(in), in.readLong());
       case FETCH -> new Fetch(id, in.readList(most, Entry::readKey));
-      case FAREWELL -> new Farewell(id);
-      case ASK_HORIZON -> new AskHorizon(id);
+      case FAREWELL ->
+          in.remaining() == 0
+              ? new Farewell(id, true, null)
+              : new Farewell(id, false, readHint(in));
+      case ASK_HORIZON ->
+          in.remaining() == 0
+              ? new AskHorizon(id)
+              : new Inquiry(id, in.readBoolean(), in.readList(Inquiry.MAX_SPANS, Span::read));
       case RECEIPT -> new Receipt(id, STATUSES.get(in.readVarInt(STATUSES.size() - 1)));
       case PARTS -> new Parts(id, in.readList(SyncMessage.MAX_PARTS, WireReader::readLong));
       case LISTING -> new Listing(id, in.readList(most, SyncFormat::readListed));
       case ENTRIES -> new Entries(id, in.readVarInt(most), in.readList(most, Entry::read));
       case HORIZON -> new Horizon(id, Entry.readMillis(in), in.readBoolean());
+      case REPORT -> readReport(id, in);
+      case TAKEN -> new Taken(id, in.readBoolean() ? Custody.read(in) : null);
+      case SUCCEEDED -> new Succeeded(id, readPieces(in));
       default -> throw new MalformedMessageException("a message is of unknown kind " + kind);
     };
+  }
+
+  private static SyncMessage readOffer(long id, WireReader in) {
+    Summary summary = readSummary(in);
+    boolean leaving = in.readBoolean();
+    return in.remaining() == 0
+        ? new Offer(id, summary, leaving)
+        : new Bequest(id, summary, leaving, readPieces(in));
+  }
+
+  private static void writeReport(WireWriter out, Report report) {
+
+    Holding holding = report.holding();
+    out.writeVarLong(STANDINGS.indexOf(report.standing()));
+    out.writeBoolean(report.founded()).writeBoolean(report.fromOldRelease());
+    writeHint(out.writeSignedVarLong(report.clock()), report.hint());
+    out.writeSignedVarLong(report.kept()).writeBoolean(holding != null);
+    if (holding != null) {
+      writeDigest(out, holding.summary().span(), holding.summary().digest());
+      Custody.writePieces(out.writeBoolean(holding.serves()), holding.pieces());
+    }
+  }
+
+  private static Report readReport(long id, WireReader in) {
+    return new Report(
+        id,
+        STANDINGS.get(in.readVarInt(STANDINGS.size() - 1)),
+        in.readBoolean(),
+        in.readBoolean(),
+        Entry.readMillis(in),
+        readHint(in),
+        in.readSignedVarLong(),
+        in.readBoolean() ? new Holding(readSummary(in), in.readBoolean(), readPieces(in)) : null);
+  }
+
+  private static void writeHint(WireWriter out, @Nullable Peer hint) {
+    out.writeBoolean(hint != null);
+    if (hint != null) {
+      out.writePeer(hint);
+    }
+  }
+
+  private static @Nullable Peer readHint(WireReader in) {
+    return in.readBoolean() ? in.readPeer() : null;
+  }
+
+  private static List<Piece<Custody>> readPieces(WireReader in) {
+    return Custody.readPieces(in, Custody.MAX_PIECES);
   }
 
   private static void writeDigest(WireWriter out, Span span, long digest) {

@@ -1,9 +1,13 @@
 package io.gossipblocks.store.internal.sync;
 
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.store.internal.entry.Custody;
 import io.gossipblocks.store.internal.entry.Entry;
+import io.gossipblocks.store.internal.entry.Piece;
 import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.entry.Version;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What nodes say to each other to keep the copies alike and in the right places. */
 public sealed interface SyncMessage {
@@ -21,7 +25,7 @@ public sealed interface SyncMessage {
   /** Tells a fellow holder the sender's digest, so that it pulls if its own differs. */
   record Summary(Span span, long digest) implements SyncMessage {}
 
-  /** A summary from a node that gives the span up, and wants a {@link Receipt} for it. */
+  /** What a node of release 0.1.0 sends for a {@link Bequest}, and takes one for. */
   record Offer(long id, Summary summary, boolean leaving) implements SyncMessage {}
 
   /** Asks how the receiver's entries differ from those with this digest. */
@@ -30,8 +34,20 @@ public sealed interface SyncMessage {
   /** Asks for the entries of these keys. */
   record Fetch(long id, List<String> keys) implements SyncMessage {}
 
-  /** Says that the sender has handed its keys over and is gone. */
-  record Farewell(long id) implements SyncMessage {}
+  /** Says that the sender has handed its keys over, to this heir among others, and is gone. */
+  record Farewell(long id, boolean fromOldRelease, @Nullable Peer heir) implements SyncMessage {}
+
+  /** Offers a span that the sender gives up, with the histories that it carries there. */
+  record Bequest(long id, Summary summary, boolean leaving, List<Piece<Custody>> pieces)
+      implements SyncMessage {}
+
+  /** Asks for a {@link Report}. A node of release 0.1.0 takes it for {@link AskHorizon}. */
+  record Inquiry(long id, boolean leaving, List<Span> spans) implements SyncMessage {
+    public static final int MAX_SPANS = Long.SIZE;
+  }
+
+  /** Tells a former holder that its history has passed to these holders. */
+  record Succeeded(long id, List<Piece<Custody>> pieces) implements SyncMessage {}
 
   /** Asks for the receiver's {@link Horizon}. */
   record AskHorizon(long id) implements SyncMessage {}
@@ -55,6 +71,49 @@ public sealed interface SyncMessage {
    */
   record Horizon(long id, long age, boolean sure) implements Answer {}
 
+  /**
+   * Says how the sender's store stands.
+   *
+   * @param founded whether it has heard that the store has a history
+   * @param fromOldRelease whether it has yet to find the histories for what release 0.1.0 stored
+   * @param clock the time by which it counts lifetimes
+   * @param hint a node that it has found by a walk round the ring
+   * @param kept a bit for each span that was asked for: whether it has entries or a history there
+   * @param holding the details, if one span was asked for
+   */
+  record Report(
+      long id,
+      Standing standing,
+      boolean founded,
+      boolean fromOldRelease,
+      long clock,
+      @Nullable Peer hint,
+      long kept,
+      @Nullable Holding holding)
+      implements Answer {}
+
+  /**
+   * Accepts a {@link Bequest}.
+   *
+   * @param vouched how far the history has got, if the sender can answer for the whole span
+   */
+  record Taken(long id, @Nullable Custody vouched) implements Answer {}
+
+  /** What a node has of a span, or of its beginning, and whether it takes writes there. */
+  record Holding(Summary summary, boolean serves, List<Piece<Custody>> pieces) {
+    public List<Piece<Custody>> carried() {
+      return pieces.stream().filter(piece -> piece.value().isCarried()).toList();
+    }
+  }
+
+  /** What a store is doing. */
+  enum Standing {
+    SERVING,
+    STARTING,
+    WAKING,
+    LEAVING
+  }
+
   /** A line of a listing. */
   record Listed(String key, Version version) {}
 
@@ -62,6 +121,8 @@ public sealed interface SyncMessage {
   enum Status {
     ACCEPTED,
     PULLING,
-    DECLINED
+    DECLINED,
+    /** Only in answer to a {@link Bequest}. */
+    LEAVING
   }
 }

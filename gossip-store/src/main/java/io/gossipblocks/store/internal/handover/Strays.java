@@ -1,0 +1,160 @@
+package io.gossipblocks.store.internal.handover;
+
+import io.gossipblocks.api.Counter;
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.store.internal.copies.Countdown;
+import io.gossipblocks.store.internal.entry.Custody;
+import io.gossipblocks.store.internal.entry.Head;
+import io.gossipblocks.store.internal.entry.Piece;
+import io.gossipblocks.store.internal.entry.Span;
+import io.gossipblocks.store.internal.local.HeldRanges;
+import io.gossipblocks.store.internal.local.Local;
+import io.gossipblocks.store.internal.local.Placement;
+import io.gossipblocks.store.internal.sync.SyncMessage.Bequest;
+import io.gossipblocks.store.internal.sync.SyncMessage.Taken;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hands over strays: entries and histories that this node has but no longer holds. They are dropped
+ * once every holder has them.
+ */
+public final class Strays {
+  private static final int MAX_DROPPED_AT_ONCE = 4096;
+
+  /** The ring is cut into parts that go on side by side, since a founder starts with all of it. */
+  private static final List<Span> SECTORS = List.copyOf(Span.ALL.split(16));
+
+  private final Local local;
+  private final HeldRanges heldRanges;
+  private final Offers offers;
+  private final Counter dropped;
+  private final Set<Span> busy = new LinkedHashSet<>();
+
+  public Strays(Local local, Offers offers) {
+    this.local = local;
+    this.heldRanges = local.heldRanges();
+    this.offers = offers;
+    this.dropped = local.context().counter("store.keys-handed-over");
+  }
+
+  /** Goes through the strays once more. */
+  public void onCycle() {
+    if (!heldRanges.held().isEmpty() && firstStrays(Span.ALL) != null) {
+      for (Span sector : SECTORS) {
+        if (busy.add(sector)) {
+          shedFrom(sector.first(), sector);
+        }
+      }
+    }
+  }
+
+  private void shedFrom(long position, Span sector) {
+    Span strays = heldRanges.isLeaving() ? null : firstStrays(new Span(position, sector.last()));
+    if (strays == null) {
+      busy.remove(sector);
+    } else {
+      local
+          .placements()
+          .find(strays.first(), to -> shed(strays, to, sector), () -> busy.remove(sector));
+    }
+  }
+
+  /** Returns the span from the first stray in a range to where the held keys begin again. */
+  private @Nullable Span firstStrays(Span range) {
+    for (Span gap : heldRanges.held().gapsIn(range)) {
+      OptionalLong first = local.lineage().firstKept(gap);
+      if (first.isPresent()) {
+        return new Span(first.getAsLong(), gap.last());
+      }
+    }
+    return null;
+  }
+
+  private void shed(Span strays, Placement to, Span sector) {
+    Span whole = local.lineage().describable(strays.within(to.span()));
+    List<Head> heads = local.index().list(whole, MAX_DROPPED_AT_ONCE);
+    Span span =
+        heads.size() < MAX_DROPPED_AT_ONCE
+            ? whole
+            : new Span(whole.first(), heads.get(heads.size() - 1).position());
+    Runnable next =
+        span.last() >= sector.last()
+            ? () -> busy.remove(sector)
+            : () -> shedFrom(span.last() + 1, sector);
+    if (heldRanges.isLeaving()
+        || to.rankOf(local.context().self()) >= 0
+        || to.nodes().size() < local.settings().copies) {
+      next.run();
+      return;
+    }
+    Bequest offer = offers.describe(span);
+    long era = heldRanges.era();
+    List<Custody> reached = new ArrayList<>();
+    Countdown receipts =
+        new Countdown(
+            to.nodes().size(),
+            all -> {
+              // Had this node held the span meanwhile, it might have given receipts for it itself.
+              if (all
+                  && era == heldRanges.era()
+                  && !heldRanges.held().overlaps(span)
+                  && offer.equals(offers.describe(span))) {
+                passOn(offer, reached, () -> drop(span, era, heads, next));
+              } else {
+                next.run();
+              }
+            });
+    for (Peer holder : to.nodes()) {
+      offers.make(
+          holder,
+          offer,
+          answer -> {
+            Custody vouched = answer instanceof Taken taken ? taken.vouched() : null;
+            if (vouched != null) {
+              reached.add(vouched);
+            }
+            boolean lacksHistory =
+                answer instanceof Taken && vouched == null && !offer.pieces().isEmpty();
+            receipts.accept(Offers.isTaken(answer) && !lacksHistory);
+          });
+    }
+  }
+
+  /** The history goes first, or after a crash this node would claim one without its entries. */
+  private void passOn(Bequest offer, List<Custody> reached, Runnable then) {
+    for (Piece<Custody> piece : offer.pieces()) {
+      local
+          .lineage()
+          .passOn(
+              piece.span(),
+              reached.stream()
+                  .min(Comparator.comparingLong(Custody::generation))
+                  .orElse(piece.value()));
+    }
+    then.run();
+  }
+
+  private void drop(Span span, long era, List<Head> heads, Runnable next) {
+    local
+        .copies()
+        .whenNotesSaved(
+            saved -> {
+              if (saved
+                  && !heads.isEmpty()
+                  && era == heldRanges.era()
+                  && !heldRanges.held().overlaps(span)
+                  && local.lineage().carriedWithin(span).isEmpty()) {
+                dropped.add(heads.size());
+                local.copies().removeAll(heads, all -> next.run());
+              } else {
+                next.run();
+              }
+            });
+  }
+}
