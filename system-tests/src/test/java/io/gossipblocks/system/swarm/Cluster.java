@@ -12,16 +12,20 @@ import io.gossipblocks.sim.Simulator;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The simulated nodes, as an operator knows them: seed addresses, keys, and who is paused. */
 final class Cluster {
+  private static final int CYCLES_TO_CALM_DOWN = 20;
+
   final Plan plan;
   final Simulator sim;
   final Judge judge;
@@ -30,6 +34,10 @@ final class Cluster {
   private final List<Address> seeds = new ArrayList<>();
   private final Map<SimNode, Duration> pausedUntil = new HashMap<>();
   private final @Nullable Wiretap wiretap;
+  private final Map<SimNode, Double> leavers = new WeakHashMap<>();
+  private final Set<Fault> struck = EnumSet.noneOf(Fault.class);
+  private double troubledAt = Double.NEGATIVE_INFINITY;
+  private double diskLostAt = Double.NEGATIVE_INFINITY;
   private int everStarted;
 
   Cluster(Plan plan, boolean keepsRecords, @Nullable Wiretap wiretap) {
@@ -98,6 +106,65 @@ final class Cluster {
 
   void pause(SimNode node, Duration duration) {
     node.pause(duration);
+    notePause(node, duration);
+  }
+
+  void suspend(SimNode node, Duration duration) {
+    node.suspend(duration);
+    judge.postpone(node, duration);
+    notePause(node, duration);
+  }
+
+  void leave(SimNode node) {
+    leavers.putIfAbsent(node, now());
+    node.leave();
+  }
+
+  void crash(SimNode node) {
+    if (node.isAlive()) {
+      leavers.remove(node);
+    }
+    node.crash();
+  }
+
+  /** Returns when a node began a graceful leave that no crash has cut short. */
+  Optional<Double> leftAt(SimNode node) {
+    return Optional.ofNullable(leavers.get(node));
+  }
+
+  void noteFault(Fault fault) {
+    struck.add(fault);
+  }
+
+  /** Notes that the network is unsound, or that more than one node is out of action. */
+  void noteTrouble() {
+    troubledAt = now();
+  }
+
+  void noteLostDisk() {
+    diskLostAt = now();
+  }
+
+  boolean isUntouched() {
+    return struck.isEmpty();
+  }
+
+  /** Returns whether nothing has gone wrong so far, whatever an operator has done. */
+  boolean isOrderly() {
+    return Fault.ORDERLY.containsAll(struck) && plan.bytesPerCycle() == 0;
+  }
+
+  boolean isQuiet() {
+    return now() - troubledAt > CYCLES_TO_CALM_DOWN;
+  }
+
+  /** Returns whether a write that ends now may have counted a copy on a disk that is gone. */
+  boolean hasJustLostDisk() {
+    return plan.cycles(1).toNanos() * (now() - diskLostAt)
+        <= 2.0 * plan.timing().deadline().toNanos();
+  }
+
+  private void notePause(SimNode node, Duration duration) {
     pausedUntil.merge(node, sim.elapsed().plus(duration), (a, b) -> a.compareTo(b) > 0 ? a : b);
   }
 

@@ -27,6 +27,10 @@ final class Disk implements Storage {
     return Optional.ofNullable(committed.get(key)).map(bytes -> new String(bytes, ISO_8859_1));
   }
 
+  boolean hasSetAside(String key) {
+    return committed.keySet().stream().anyMatch(stored -> stored.endsWith("/" + key));
+  }
+
   @Override
   public void load(BiConsumer<String, byte[]> visitor) {
     working.forEach(visitor);

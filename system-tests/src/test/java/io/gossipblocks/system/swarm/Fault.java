@@ -21,8 +21,25 @@ enum Fault {
   LOST_DISK,
   FULL_DISK,
   JOIN,
-  CHURN;
+  CHURN,
+  SUSPENSION,
+  SLOW_DISK,
+  STALLED_DISK,
+  ZONE_OUTAGE,
+  RESTART_ONE_BY_ONE,
+  ROLLING_RESTART,
+  SCALE_UP,
+  SCALE_DOWN,
+  CHANGED_SETTINGS;
 
   /** Those under which every node stays within reach of the others. */
   static final Set<Fault> GENTLE = EnumSet.range(LOSS, KEY_ROTATION);
+
+  /** Those that an {@link Operator} meets every month. */
+  static final Set<Fault> ROUTINE = EnumSet.range(SUSPENSION, CHANGED_SETTINGS);
+
+  /** Those under which nothing goes wrong: every node that stops has left gracefully. */
+  static final Set<Fault> ORDERLY =
+      EnumSet.of(
+          DUPLICATION, KEY_ROTATION, JOIN, ROLLING_RESTART, SCALE_UP, SCALE_DOWN, CHANGED_SETTINGS);
 }

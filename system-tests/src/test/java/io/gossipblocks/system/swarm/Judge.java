@@ -99,6 +99,15 @@ final class Judge {
     }
   }
 
+  /** A suspended node's deadlines stand still with its clock. */
+  void postpone(SimNode node, Duration by) {
+    pending.replaceAll(
+        each ->
+            each.node() == node
+                ? new Pending(node, each.what(), each.future(), each.due().plus(by))
+                : each);
+  }
+
   boolean isWaiting() {
     return !pending.isEmpty();
   }

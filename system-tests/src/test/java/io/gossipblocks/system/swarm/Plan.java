@@ -4,6 +4,7 @@ import io.gossipblocks.api.Timing;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * What a seed decides before the run, apart from the blocks' settings.
@@ -34,6 +35,9 @@ record Plan(
       if (dice.chance(share)) {
         faults.add(fault);
       }
+    }
+    if (dice.chance(0.2)) {
+      faults.retainAll(dice.oneOf(Fault.ROUTINE, Fault.ORDERLY));
     }
     return new Plan(
         seed,
@@ -67,7 +71,10 @@ record Plan(
 
   /** Returns whether a message that arrives at all does so within a few cycles. */
   boolean isPrompt() {
-    return bytesPerCycle == 0 && !faults.contains(Fault.DELAY) && !faults.contains(Fault.PAUSE);
+    return bytesPerCycle == 0
+        && Stream.of(
+                Fault.DELAY, Fault.PAUSE, Fault.SUSPENSION, Fault.SLOW_DISK, Fault.STALLED_DISK)
+            .noneMatch(faults::contains);
   }
 
   Duration cycles(double count) {

@@ -29,7 +29,7 @@ class PlantedFaultsTest {
 
   enum Planted {
     SAMPLER_NEVER_RETURNS_TO_ITS_SEEDS(
-        "sampling/internal/view/Contacts",
+        "sampling/internal/view/RejoinAddresses",
         "--wait == 0 ? next(1) : List.of()",
         "List.of()",
         "Sampling has not converged"),
@@ -39,9 +39,15 @@ class PlantedFaultsTest {
         "retention.dividedBy(2)",
         "twice"),
     AGGREGATION_APPLIES_A_REPEATED_REQUEST_AGAIN(
-        "aggregation/internal/epoch/Averaging", "answered.add(key, delta);", "", "has counted"),
+        "aggregation/internal/epoch/PushPullAveraging",
+        "answered.add(key, delta);",
+        "",
+        "has counted"),
     TMAN_KEEPS_DEAD_NEIGHBOURS(
-        "overlay/internal/tman/Member", "view.bury(dead.id());", "", "TMan has not converged"),
+        "overlay/internal/tman/TManProtocol",
+        "view.bury(dead.id());",
+        "",
+        "TMan has not converged"),
     DHT_DROPS_ONLY_NODES_THAT_SAY_GOODBYE(
         "dht/internal/DhtNode",
         "dead -> remove(dead, false)",
@@ -51,7 +57,16 @@ class PlantedFaultsTest {
         "store/internal/operation/Write",
         "laterStamp != 0 && !restamped",
         "false",
-        "overwritten|lost a put");
+        "overwritten|lost a put"),
+    STORE_LEAVER_GIVES_UP_WHEN_ITS_NEIGHBOURS_LEAVE_TOO(
+        "store/internal/handover/Departure", "ended || heirs.areNone()", "true", "found no heir"),
+    STORE_IS_HEALTHY_BEFORE_IT_HAS_ITS_KEYS(
+        "store/internal/history/FirstFetch", "holds && hold == null", "false", "healthy before"),
+    STORE_TAKES_ABSENT_FROM_ANY_HOLDER(
+        "store/internal/operation/Round",
+        "operation.findsAbsent() ? vouching : caughtUp",
+        "caughtUp",
+        "is absent");
 
     final Path file;
     final String sound;

@@ -72,7 +72,10 @@ final class RuntimeWorkload implements Workload {
   public void checkConverged() {
     for (SimNode node : cluster.live()) {
       Health health = node.health();
-      boolean isFine = cluster.size() == 1 || health.status() == Health.Status.CONNECTED;
+      // The store may take longer to let go of the status, and its workload checks that it does.
+      boolean isHeld =
+          health.status() == Health.Status.JOINING && health.detail().startsWith("peers answer");
+      boolean isFine = cluster.size() == 1 || health.status() == Health.Status.CONNECTED || isHeld;
       require(isFine, "%s reports %s", node, health);
     }
   }

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -34,44 +35,94 @@ final class StoreWorkload implements Workload {
   private final Cluster cluster;
   private final Dice dice;
   private final DhtWorkload dht;
-  private final int copies;
-  private final int writeQuorum;
-  private final int readQuorum;
+
   private final boolean purges;
   private final boolean disksBlock;
   private final List<KeyHistory> keys = new ArrayList<>();
   private final Map<Integer, Disk> disks = new HashMap<>();
   private final Deployment<KeyValueStore<String>> stores;
+  private final Map<SimNode, StoreSetup> setups = new WeakHashMap<>();
+  private final Map<SimNode, Double> readyAt = new WeakHashMap<>();
+  private final Map<SimNode, Double> bornAt = new WeakHashMap<>();
+  private final LastingKeys lasting;
+  private final List<CompletableFuture<?>> probes = new ArrayList<>();
+  private String lastFailure = "";
+  private StoreSetup setup;
+  private boolean holdersOverlap;
   private double ringChangedAt;
 
   StoreWorkload(Cluster cluster, Dice dice, DhtWorkload dht) {
     this.cluster = cluster;
     this.dice = dice;
     this.dht = dht;
-    copies = dice.oneOf(3, 3, dice.between(1, 5));
-    writeQuorum = dice.chance(0.8) ? copies / 2 + 1 : dice.between(1, copies);
-    readQuorum = Math.max(copies / 2 + 1, copies + 1 - writeQuorum);
+    setup = StoreSetup.draw(dice);
+    holdersOverlap = setup.hasMajorities();
     purges = dice.chance(0.1);
     disksBlock = dice.chance(0.5);
     for (int i = dice.skewed(2, 24); i > 0; i--) {
       keys.add(new KeyHistory("key " + i));
     }
+    lasting =
+        new LastingKeys(cluster, dice.split(), this::storeOf, disks.values(), () -> holdersOverlap);
     stores = cluster.sim.deploy(this::install);
+  }
+
+  private KeyValueStore<String> storeOf(SimNode node) {
+    return stores.on(node);
   }
 
   private KeyValueStore<String> install(SimNode node) {
     ringChangedAt = cluster.now();
     dht.routerOf(node).onRangeChange(ranges -> ringChangedAt = cluster.now());
     ReplicatedStore settings =
-        ReplicatedStore.over(dht.routerOf(node))
-            .copies(copies)
-            .writeQuorum(writeQuorum)
-            .readQuorum(readQuorum)
+        setup
+            .over(dht.routerOf(node))
+            .waitForHolders(
+                cluster
+                    .plan
+                    .cycles(cluster.plan.stormCycles() + 2 * SETTLING_CYCLES)
+                    .plus(cluster.plan.timing().deadline()))
             .storage(disks.computeIfAbsent(node.index(), index -> new Disk(disksBlock)));
     if (purges) {
       settings = settings.purgeTombstonesAfter(cluster.plan.cycles(100));
     }
-    return cluster.install(node, settings).withCodec(Codec.utf8());
+    KeyValueStore<String> store = cluster.install(node, settings).withCodec(Codec.utf8());
+    setups.put(node, setup);
+    bornAt.put(node, cluster.now());
+    store.ready().thenRun(() -> readyAt.put(node, cluster.now()));
+    lasting.onStart(node);
+    return store;
+  }
+
+  @Override
+  public void changeSettings() {
+    setup = StoreSetup.draw(dice);
+    holdersOverlap = false;
+  }
+
+  @Override
+  public boolean isOutdated(SimNode node) {
+    return !setup.equals(setups.get(node));
+  }
+
+  /** A node that has somebody to fetch from is not healthy before it has fetched. */
+  @Override
+  public void checkSafety(SimNode node) {
+    double born = bornAt.get(node);
+    boolean isFirst = cluster.isSeed(node) && cluster.plan.seedNodes() == 1;
+    if (cluster.isOrderly()
+        && !isFirst
+        && !readyAt.containsKey(node)
+        && cluster.now() - born < SETTLING_CYCLES - 1
+        && hasStayerSince(born)) {
+      require(!node.health().isHealthy(), "%s is healthy before it has its keys", node);
+    }
+  }
+
+  private boolean hasStayerSince(double time) {
+    return cluster.live().stream()
+        .anyMatch(
+            node -> cluster.leftAt(node).isEmpty() && readyAt.getOrDefault(node, time) < time - 1);
   }
 
   @Override
@@ -79,9 +130,12 @@ final class StoreWorkload implements Workload {
     if (cluster.plan.faults().contains(Fault.FULL_DISK)) {
       disks.get(node.index()).isFull = dice.chance(0.1);
     }
-    if (cluster.judge.keepsRecords() && !dht.hasConverged()) {
+    if (cluster.judge.keepsRecords()
+        && (!dht.hasConverged() || cluster.live().stream().anyMatch(this::isOutdated))) {
       ringChangedAt = cluster.now();
     }
+    holdersOverlap &= cluster.size() >= setup.copies();
+    lasting.act(node);
     write(node, dice.among(keys));
     read(node, dice.among(keys));
   }
@@ -121,7 +175,8 @@ final class StoreWorkload implements Workload {
         "a read",
         stores.on(node).get(history.key),
         found -> {
-          boolean isSteady = writeQuorum > copies / 2 && latest > ringChangedAt + SETTLING_CYCLES;
+          boolean isSteady =
+              setup.writeQuorum() > setup.copies() / 2 && latest > ringChangedAt + SETTLING_CYCLES;
           if (cluster.judge.keepsRecords()) {
             KeyHistory.Write write =
                 history.checkRead(node, found, isSteady ? latest : Double.NEGATIVE_INFINITY);
@@ -135,17 +190,31 @@ final class StoreWorkload implements Workload {
   @Override
   public void onDiskLost(SimNode node) {
     Disk disk = disks.remove(node.index());
-    keys.stream().filter(key -> disk.peek(key.key).isPresent()).forEach(KeyHistory::loseCopy);
+    Optional<Double> leftAt = cluster.leftAt(node);
+    boolean hasHandedOver =
+        leftAt.isPresent() && readyAt.containsKey(node) && stores.on(node).keysNotHandedOver() == 0;
+    if (leftAt.isPresent()
+        && cluster.isOrderly()
+        && readyAt.getOrDefault(node, cluster.now()) < leftAt.get() - 1
+        && hasStayerSince(leftAt.get())) {
+      cluster.judge.remember(hasHandedOver, "%s found no heir, though a node stays", node);
+    }
+    lasting.onDiskLost(disk, hasHandedOver);
+    if (!hasHandedOver) {
+      cluster.noteLostDisk();
+      keys.stream().filter(key -> disk.peek(key.key).isPresent()).forEach(KeyHistory::loseCopy);
+    }
   }
 
   /** A node that has seen others never again takes fewer for a quorum. */
   @Override
   public int nodesNeeded() {
-    return Math.max(writeQuorum, readQuorum);
+    return Math.max(setup.writeQuorum(), setup.readQuorum());
   }
 
   @Override
   public void onCalm() {
+    probes.clear();
     disks.values().forEach(disk -> disk.isFull = false);
     for (KeyHistory history : purges ? List.<KeyHistory>of() : keys) {
       List<String> records =
@@ -168,9 +237,13 @@ final class StoreWorkload implements Workload {
   @Override
   public void checkConverged() {
     cluster.live().forEach(node -> requireReady(node, stores.on(node)));
+    for (SimNode node : cluster.live()) {
+      require(
+          cluster.size() == 1 || node.health().isHealthy(), "%s reports %s", node, node.health());
+    }
     NavigableMap<Key, Peer> ring = dht.ring();
     for (KeyHistory history : keys) {
-      List<Peer> holders = DhtWorkload.holders(ring, Key.of(history.key), copies);
+      List<Peer> holders = DhtWorkload.holders(ring, Key.of(history.key), setup.copies());
       Set<Optional<String>> values = new HashSet<>();
       for (SimNode node : cluster.live()) {
         Optional<String> record = disks.get(node.index()).peek(history.key);
@@ -186,6 +259,30 @@ final class StoreWorkload implements Workload {
       boolean agree = values.size() == 1 || !cluster.judge.keepsRecords();
       require(agree, "the holders %s of %s have %s", holders, history.key, values);
     }
+    require(areProbesAnswered(), "gets still fail: %s", lastFailure);
+  }
+
+  /** Returns whether the last get of each key has had an answer, and starts anew if one failed. */
+  private boolean areProbesAnswered() {
+    if (probes.isEmpty()
+        || (probes.stream().allMatch(CompletableFuture::isDone)
+            && probes.stream().anyMatch(CompletableFuture::isCompletedExceptionally))) {
+      probes.clear();
+      keys.stream()
+          .filter(history -> !isAside(history))
+          .forEach(history -> probes.add(stores.on(dice.among(cluster.live())).get(history.key)));
+      probes.addAll(lasting.exercise());
+      probes.forEach(
+          probe ->
+              probe.whenComplete(
+                  (value, failure) ->
+                      lastFailure = failure != null ? failure.getMessage() : lastFailure));
+    }
+    return probes.stream().allMatch(probe -> probe.isDone() && !probe.isCompletedExceptionally());
+  }
+
+  private boolean isAside(KeyHistory history) {
+    return disks.values().stream().anyMatch(disk -> disk.hasSetAside(history.key));
   }
 
   private static Optional<String> valueIn(String record) {
@@ -194,6 +291,7 @@ final class StoreWorkload implements Workload {
 
   @Override
   public void exercise() {
+    cluster.live().forEach(node -> cluster.sim.await(stores.on(node).discardSetAside()));
     List<CompletableFuture<?>> checks = new ArrayList<>();
     for (KeyHistory history : keys) {
       SimNode node = dice.among(cluster.live());

@@ -6,7 +6,6 @@ import io.gossipblocks.sim.Simulator;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /** Inflicts the plan's faults at random, and in the end does what an operator would. */
@@ -15,20 +14,26 @@ final class Storm {
   private final Plan plan;
   private final Simulator sim;
   private final Dice dice;
-  private final Consumer<SimNode> loseDisk;
+  private final List<Workload> workloads;
+  private final Operator operator;
   private final List<Fault> faults;
 
   /** Nodes that have crashed or are leaving, and whose disks are intact. */
   private final List<SimNode> down = new ArrayList<>();
 
   private int keySteps;
+  private boolean isCut;
+  private boolean isLossy;
+  private boolean isSlow;
+  private double disksSlowUntil;
 
-  Storm(Cluster cluster, Dice dice, Consumer<SimNode> loseDisk) {
+  Storm(Cluster cluster, Dice dice, List<Workload> workloads) {
     this.cluster = cluster;
     this.plan = cluster.plan;
     this.sim = cluster.sim;
     this.dice = dice;
-    this.loseDisk = loseDisk;
+    this.workloads = workloads;
+    this.operator = new Operator(cluster, this, dice);
     this.faults = List.copyOf(plan.faults());
   }
 
@@ -36,19 +41,34 @@ final class Storm {
     if (dice.chance(plan.faultsPerCycle())) {
       inflict(dice.among(faults), cluster.size() == 0 ? cluster.add() : dice.among(cluster.live()));
     }
-    if (!down.isEmpty() && dice.chance(0.1)) {
-      bringBack(dice.among(down));
+    List<SimNode> untended = down.stream().filter(node -> !operator.minds(node)).toList();
+    if (!untended.isEmpty() && dice.chance(0.1)) {
+      bringBack(dice.among(untended));
+    }
+    operator.onCycle();
+    if (isCut || isLossy || isSlow || cluster.now() < disksSlowUntil || outOfAction() > 1) {
+      cluster.noteTrouble();
     }
     if (dice.chance(0.04)) {
       sim.network().heal();
+      isCut = false;
     }
+  }
+
+  /** Counts the nodes that have crashed or are paused. */
+  private long outOfAction() {
+    return down.stream().filter(node -> cluster.leftAt(node).isEmpty()).count()
+        + cluster.live().stream().filter(cluster::isPaused).count();
   }
 
   private void inflict(Fault fault, SimNode node) {
     Swarm.LOG.debug("cycle {}: {}, {}", (float) cluster.now(), fault, node);
     SimNetwork network = sim.network();
+    cluster.noteFault(fault);
+    isCut |= fault == Fault.PARTITION || fault == Fault.ONE_WAY_CUT;
+    isSlow |= fault == Fault.DELAY;
     switch (fault) {
-      case LOSS -> network.loss(dice.between(0, plan.isGentle() || dice.chance(0.7) ? 0.2 : 0.9));
+      case LOSS -> lose(dice.between(0, plan.isGentle() || dice.chance(0.7) ? 0.2 : 0.9));
       case DUPLICATION -> network.duplication(dice.between(0, 0.5));
       case CLOCK_JUMP ->
           node.shiftClock(Duration.ofSeconds(dice.oneOf(-1, 1) * dice.skewed(1, 40_000_000)));
@@ -62,16 +82,13 @@ final class Storm {
       case PAUSE -> cluster.pause(node, plan.cycles(dice.skewed(1, 100)));
       case CRASH -> crash(node);
       case MASS_CRASH -> cluster.live().stream().filter(someNodes(node)).forEach(this::crash);
-      case LEAVE -> {
-        markDown(node);
-        node.leave();
-      }
+      case LEAVE -> leave(node);
       case RESTART -> restart(node);
       case RESTART_ALL ->
           (dice.chance(0.3) ? cluster.live() : List.of(node)).forEach(this::restart);
       case LOST_DISK -> {
         crash(node);
-        loseDisk.accept(node);
+        loseDisk(node);
         bringBack(node);
       }
       case FULL_DISK -> {} // The store's workload has the disks.
@@ -81,7 +98,34 @@ final class Storm {
           replace(dice.among(cluster.live()));
         }
       }
+      case SUSPENSION -> cluster.suspend(node, plan.cycles(dice.skewed(1, 150)));
+      case SLOW_DISK ->
+          node.slowOffloads(plan.cycles(dice.skewed(1, 60) / 20.0), slowFor(dice.skewed(5, 60)));
+      case STALLED_DISK -> node.stallOffloads(slowFor(dice.skewed(2, 60)));
+      case ZONE_OUTAGE -> operator.loseZone();
+      case RESTART_ONE_BY_ONE -> operator.restartOneByOne();
+      case ROLLING_RESTART -> operator.restartRolling();
+      case SCALE_UP -> operator.scaleUp();
+      case SCALE_DOWN -> operator.scaleDown();
+      case CHANGED_SETTINGS -> {
+        workloads.forEach(Workload::changeSettings);
+        operator.restartRolling();
+      }
     }
+  }
+
+  private void lose(double share) {
+    sim.network().loss(share);
+    isLossy = share > 0.2;
+  }
+
+  private Duration slowFor(int cycles) {
+    disksSlowUntil = Math.max(disksSlowUntil, cluster.now() + cycles);
+    return plan.cycles(cycles);
+  }
+
+  private void loseDisk(SimNode node) {
+    workloads.forEach(workload -> workload.onDiskLost(node));
   }
 
   private int someCount() {
@@ -115,9 +159,30 @@ final class Storm {
     }
   }
 
-  private void crash(SimNode node) {
+  boolean isDown(SimNode node) {
+    return down.contains(node);
+  }
+
+  /** Returns the live nodes that are not leaving. */
+  List<SimNode> staying() {
+    return cluster.live().stream().filter(node -> !down.contains(node)).toList();
+  }
+
+  void leave(SimNode node) {
     markDown(node);
-    node.crash();
+    cluster.leave(node);
+  }
+
+  SimNode restartLeaver(SimNode node, boolean keepsDisk) {
+    if (!keepsDisk) {
+      loseDisk(node);
+    }
+    return bringBack(node);
+  }
+
+  void crash(SimNode node) {
+    markDown(node);
+    cluster.crash(node);
   }
 
   private void restart(SimNode node) {
@@ -125,13 +190,16 @@ final class Storm {
     bringBack(node);
   }
 
-  private void bringBack(SimNode node) {
-    if (!node.isAlive()) {
-      down.remove(node);
-      boolean stays = cluster.isVacant(node.self().address()) && dice.chance(0.8);
-      SimNode next = stays ? node.restart() : node.restartElsewhere();
-      Swarm.LOG.debug("cycle {}: {} is back", (float) cluster.now(), next);
+  /** Returns the node's next life, or the node itself while it is still leaving. */
+  SimNode bringBack(SimNode node) {
+    if (node.isAlive()) {
+      return node;
     }
+    down.remove(node);
+    boolean stays = cluster.isVacant(node.self().address()) && dice.chance(0.8);
+    SimNode next = stays ? node.restart() : node.restartElsewhere();
+    Swarm.LOG.debug("cycle {}: {} is back", (float) cluster.now(), next);
+    return next;
   }
 
   void replace(SimNode node) {
@@ -139,25 +207,30 @@ final class Storm {
     cluster.add();
   }
 
-  private void bury(SimNode node) {
-    node.crash();
+  void bury(SimNode node) {
+    cluster.crash(node);
     down.remove(node);
-    loseDisk.accept(node);
+    loseDisk(node);
   }
 
-  private void grow(int size) {
+  void grow(int size) {
     while (cluster.size() < size) {
       cluster.add();
     }
   }
 
-  /** Returns whether no node is paused, or on its way out. */
+  /** Returns whether no node is paused, or on its way out, and no disk is slow. */
   boolean hasPassed() {
-    return cluster.live().stream().noneMatch(node -> cluster.isPaused(node) || down.contains(node));
+    return cluster.now() >= disksSlowUntil
+        && cluster.live().stream().noneMatch(node -> cluster.isPaused(node) || down.contains(node));
   }
 
-  /** Restarts some of the dead, and sees that the seeds' addresses answer. */
+  /** Restarts the outdated and some of the dead, and sees that the seeds' addresses answer. */
   void clearUp(int nodesNeeded) {
+    cluster.live().stream()
+        .filter(node -> workloads.stream().anyMatch(workload -> workload.isOutdated(node)))
+        .toList()
+        .forEach(this::restart);
     for (SimNode node : List.copyOf(down)) {
       if (dice.chance(0.6)) {
         bringBack(node);

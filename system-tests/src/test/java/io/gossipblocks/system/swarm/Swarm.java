@@ -47,7 +47,7 @@ public final class Swarm {
             new BuddyCastWorkload(cluster, dice.split(), peers),
             dht,
             new StoreWorkload(cluster, dice.split(), dht));
-    storm = new Storm(cluster, dice.split(), node -> workloads.forEach(w -> w.onDiskLost(node)));
+    storm = new Storm(cluster, dice.split(), workloads);
     for (int i = 0; i < plan.size(); i++) {
       cluster.add();
     }
@@ -113,7 +113,7 @@ public final class Swarm {
   public void requireRecovery() {
     cluster.mendNetwork();
     for (int cycles = 0; !storm.hasPassed(); cycles++) {
-      require(cycles < 200, "a node never finishes leaving");
+      require(cycles < 400, "a node never finishes leaving");
       idle(1);
     }
     storm.clearUp(workloads.stream().mapToInt(Workload::nodesNeeded).max().orElseThrow());

@@ -16,6 +16,14 @@ interface Workload {
   /** Learns that a dead node's disk will never be read again. */
   default void onDiskLost(SimNode node) {}
 
+  /** Gives the nodes that start from now on other settings. */
+  default void changeSettings() {}
+
+  /** Returns whether a node still runs with earlier settings. */
+  default boolean isOutdated(SimNode node) {
+    return false;
+  }
+
   /** Returns how many nodes must be alive in the end, if so many ever were. */
   default int nodesNeeded() {
     return 1;
