@@ -229,18 +229,21 @@ final class RecordFile implements Closeable {
         key);
   }
 
-  /** Returns the id of the record's tail, from 1, or null if it needs none. */
+  /**
+   * Returns the id of the record's tail, from 1, or null if it needs none. A tail that changes its
+   * length moves to the end, where pages are filled; in its place it would leave them half empty.
+   */
   private @Nullable Long replaceTail(@Nullable Long id, byte[] record) throws IOException {
-    if (record.length <= HEAD_BYTES) {
-      if (id != null) {
-        sqlite.update("DELETE FROM tails WHERE id = ?", id);
-      }
-      return null;
-    }
-    byte[] tail = Arrays.copyOfRange(record, HEAD_BYTES, record.length);
+    byte[] tail = Arrays.copyOfRange(record, Math.min(HEAD_BYTES, record.length), record.length);
     if (id != null) {
-      sqlite.update("UPDATE tails SET bytes = ? WHERE id = ?", tail, id);
-      return id;
+      String inPlace = "UPDATE tails SET bytes = ? WHERE id = ? AND length(bytes) = ?";
+      if (sqlite.update(inPlace, tail, id, tail.length) > 0) {
+        return id;
+      }
+      sqlite.update("DELETE FROM tails WHERE id = ?", id);
+    }
+    if (tail.length == 0) {
+      return null;
     }
     sqlite.update("INSERT INTO tails (bytes) VALUES (?)", tail);
     return sqlite.first("SELECT last_insert_rowid()", row -> row.getLong(1));

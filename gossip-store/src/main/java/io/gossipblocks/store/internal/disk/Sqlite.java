@@ -1,5 +1,7 @@
 package io.gossipblocks.store.internal.disk;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -18,6 +20,9 @@ import org.sqlite.SQLiteOpenMode;
 
 /** A connection to one SQLite file, whose failures name that file. For one thread at a time. */
 final class Sqlite implements Closeable {
+  private static final boolean IS_WINDOWS = System.getProperty("os.name").startsWith("Windows");
+  private static final int MAX_PATH_BYTES = 493;
+
   /** What a connection is for, with the settings that this needs, in their order. */
   enum Mode {
     /** Fills a new file, which is thrown away after a crash and so needs no journal. */
@@ -37,10 +42,7 @@ final class Sqlite implements Closeable {
      * which a reader gets only where locks do nothing. It deletes a log without any whole commit.
      */
     INSPECT_WITHOUT_ROOM(
-        "ro&vfs="
-            + (System.getProperty("os.name").startsWith("Windows") ? "win32" : "unix")
-            + "-none",
-        "locking_mode = EXCLUSIVE"),
+        IS_WINDOWS ? "ro&vfs=win32-none" : "ro&vfs=unix-none", "locking_mode = EXCLUSIVE"),
 
     /** Forces each commit. The exclusive lock saves system calls, and a file of shared memory. */
     WRITE(
@@ -89,6 +91,15 @@ final class Sqlite implements Closeable {
   }
 
   static Sqlite open(Path file, Mode mode) throws IOException {
+    if (!IS_WINDOWS
+        && file.resolveSibling(".").toRealPath().toString().getBytes(UTF_8).length
+            > MAX_PATH_BYTES) {
+      throw new IOException(
+          file
+              + " cannot be used: SQLite allows its directory a path of "
+              + MAX_PATH_BYTES
+              + " bytes");
+    }
     SQLiteConfig config = new SQLiteConfig();
     config.setOpenMode(SQLiteOpenMode.OPEN_URI);
     config.setGetGeneratedKeys(false);
@@ -129,9 +140,10 @@ final class Sqlite implements Closeable {
     }
   }
 
-  void update(String sql, @Nullable Object... arguments) throws IOException {
+  /** Returns how many rows it changed. */
+  int update(String sql, @Nullable Object... arguments) throws IOException {
     try {
-      prepare(sql, arguments).executeUpdate();
+      return prepare(sql, arguments).executeUpdate();
     } catch (SQLException e) {
       throw failureOf(sql, e);
     }

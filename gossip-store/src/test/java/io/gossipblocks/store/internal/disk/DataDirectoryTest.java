@@ -175,6 +175,32 @@ class DataDirectoryTest {
   }
 
   @Test
+  void recordsThatKeepChangingTheirLengthTakeUnderTwiceTheirSize() throws IOException {
+    Random random = new Random(1);
+    int[] lengths = new int[1000];
+    try (DataDirectory opened = DataDirectory.open(directory)) {
+      for (int i = 0; i < 20 * lengths.length; i++) {
+        int index = random.nextInt(lengths.length);
+        lengths[index] = random.nextInt(10) == 0 ? 3000 : 300;
+        opened.put("key" + index, new byte[lengths[index]]);
+      }
+      opened.commit();
+    }
+    assertThat(Files.size(directory.resolve("records.db")))
+        .isLessThan(2L * Arrays.stream(lengths).sum());
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aPathThatIsTooLongForSqliteIsRefusedWithTheLimit() throws IOException {
+    Path parent = directory.toRealPath().resolve("x".repeat(200)).resolve("y".repeat(200));
+    String name = "z".repeat(493 - parent.toString().length() - 1);
+    DataDirectory.open(parent.resolve(name)).close();
+    assertThatThrownBy(() -> DataDirectory.open(parent.resolve(name + "z")))
+        .hasMessageEndingWith("SQLite allows its directory a path of 493 bytes");
+  }
+
+  @Test
   void commitsGoOnPastAnyCountOfThirtyTwoBits() throws IOException {
     DataDirectory.open(directory).close();
     RecordFile.build(directory, (1L << 32) - 2, nothing -> {});
