@@ -55,12 +55,13 @@ public interface ProtocolContext {
   void dependsOn(Object handle);
 
   /**
-   * Makes a cluster of their own of the protocols that will be built on this one, directly or not,
-   * as a group does. Their channels reach only those in a scope of the same name, and their {@link
-   * #expectsPeers} is the given one. So a protocol calls {@link #dependsOn} before it opens a
-   * channel. One that is built on several scopes is in the first.
+   * Makes a cluster of their own of this protocol and those that will be built on it, directly or
+   * not, as a group does. The channels that they open from now on reach only those in a scope of
+   * the same name, they have no {@link #seeds}, and their {@link #expectsPeers} is the given one.
+   * So a protocol calls {@link #dependsOn} before it opens a channel. One that is built on several
+   * scopes is in the first.
    */
-  void scopeDependents(String scope, BooleanSupplier expectsPeers);
+  void openScope(String scope, BooleanSupplier expectsPeers);
 
   /**
    * Returns the handle of a protocol that all on this node share by a name, and starts it if this

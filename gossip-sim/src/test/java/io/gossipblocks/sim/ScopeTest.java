@@ -18,7 +18,7 @@ class ScopeTest {
   private static Object scope(SimNode node, String name) {
     return node.install(
         context -> {
-          context.scopeDependents(name, () -> false);
+          context.openScope(name, () -> false);
           return new Object();
         });
   }

@@ -70,7 +70,7 @@ final class Context extends Installation implements ProtocolContext {
 
   @Override
   public List<Address> seeds() {
-    return engine.host.seeds();
+    return scope() == null ? engine.host.seeds() : List.of();
   }
 
   @Override
@@ -90,10 +90,10 @@ final class Context extends Installation implements ProtocolContext {
   }
 
   @Override
-  public void scopeDependents(String scope, BooleanSupplier expectsPeers) {
+  public void openScope(String scope, BooleanSupplier expectsPeers) {
     // The length keeps one scope within another apart from a single one with a slash in its name.
     String prefix = prefix() + Checks.name("scope", scope).length() + ":" + scope + "/";
-    given = new Scope(prefix, Objects.requireNonNull(expectsPeers, "expectsPeers"));
+    opened = new Scope(prefix, Objects.requireNonNull(expectsPeers, "expectsPeers"));
   }
 
   private String prefix() {

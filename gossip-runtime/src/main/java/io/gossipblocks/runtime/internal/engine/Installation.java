@@ -28,8 +28,8 @@ abstract class Installation {
   /** How many of its offloaded jobs have not come back. */
   int jobs;
 
-  /** The scope that it gives to those built on it, in place of its own. */
-  @Nullable Scope given;
+  /** The scope that it has opened, for itself and those built on it. */
+  @Nullable Scope opened;
 
   boolean isReleasing;
   private volatile boolean ended;
@@ -110,11 +110,14 @@ abstract class Installation {
     }
   }
 
-  /** Returns the scope of the first base that has one to pass on. */
+  /** Returns its own scope, or else that of the first base which is in one. */
   final @Nullable Scope scope() {
+    if (opened != null) {
+      return opened;
+    }
     Scope first = null;
     for (Base base = bases; base != null; base = base.older()) {
-      Scope passed = base.value().given != null ? base.value().given : base.value().scope();
+      Scope passed = base.value().scope();
       first = passed != null ? passed : first;
     }
     return first;

@@ -34,6 +34,7 @@ public final class BroadcastHandle implements Broadcaster {
   private final Map<String, Listeners<Payload>> listeners = new ConcurrentHashMap<>();
 
   public BroadcastHandle(ProtocolContext context, PeerSampler peers, String name, Tuning tuning) {
+    context.dependsOn(peers);
     this.context = context;
     this.peers = peers;
     this.name = name;

@@ -5,6 +5,7 @@ import io.gossipblocks.api.Channel;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.internal.FailureDetector;
+import io.gossipblocks.sampling.internal.group.Rendezvous;
 import io.gossipblocks.sampling.internal.view.Offer.Kind;
 import java.time.Duration;
 import java.util.List;
@@ -63,12 +64,31 @@ public final class NewscastProtocol {
   /** Starts sampling on a node. */
   public static SamplerHandle start(
       ProtocolContext context, NewscastSettings settings, @Nullable NewsExchange<?> news) {
+    // Any node may be asked to introduce the members of a group to each other.
+    context.sharedOnDemand(Rendezvous.NAME, Rendezvous.PROTOCOL);
+    return open(context, settings, news).handle;
+  }
+
+  /** Starts sampling, for a caller that brings peers of its own to {@link #greet}. */
+  public static NewscastProtocol open(
+      ProtocolContext context, NewscastSettings settings, @Nullable NewsExchange<?> news) {
     NewscastProtocol sampler = new NewscastProtocol(context, settings, news);
     sampler.updater.startWith(settings.initialView);
     sampler.joinEagerly(context.timing().cycle().dividedBy(256));
     context.every(context.timing().cycle(), sampler::onCycle);
     context.onLeave(sampler::leave);
-    return sampler.handle;
+    return sampler;
+  }
+
+  public SamplerHandle handle() {
+    return handle;
+  }
+
+  /** Asks a peer for its view. Both take each other in, if it runs this sampler. */
+  public void greet(Peer peer) {
+    if (!left) {
+      channel.send(peer, bare(Kind.REQUEST));
+    }
   }
 
   /** Joins without waiting for the first cycle, as soon as the seeds have been resolved. */
