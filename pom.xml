@@ -18,6 +18,7 @@
     <module>gossip-aggregation</module>
     <module>gossip-overlay</module>
     <module>gossip-dht</module>
+    <module>gossip-membership</module>
     <module>gossip-store</module>
     <module>gossip-netty</module>
     <module>gossip-blocks</module>
@@ -76,6 +77,11 @@
       <dependency>
         <groupId>io.gossipblocks</groupId>
         <artifactId>gossip-dht</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.gossipblocks</groupId>
+        <artifactId>gossip-membership</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

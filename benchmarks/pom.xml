@@ -56,6 +56,10 @@
     </dependency>
     <dependency>
       <groupId>io.gossipblocks</groupId>
+      <artifactId>gossip-membership</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.gossipblocks</groupId>
       <artifactId>gossip-store</artifactId>
     </dependency>
     <!-- The store of release 0.1.0 needs it. -->

@@ -47,6 +47,10 @@
     </dependency>
     <dependency>
       <groupId>io.gossipblocks</groupId>
+      <artifactId>gossip-membership</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.gossipblocks</groupId>
       <artifactId>gossip-store</artifactId>
     </dependency>
     <dependency>

@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>gossip-blocks</artifactId>
-  <description>One dependency for the runtime, sampling, aggregation, overlays and routing.</description>
+  <description>One dependency for the runtime, sampling, members, aggregation, overlays and routing.</description>
 
   <properties>
     <!-- It has no classes. -->
@@ -37,6 +37,10 @@
     <dependency>
       <groupId>io.gossipblocks</groupId>
       <artifactId>gossip-dht</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.gossipblocks</groupId>
+      <artifactId>gossip-membership</artifactId>
     </dependency>
   </dependencies>
 </project>

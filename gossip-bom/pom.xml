@@ -57,6 +57,11 @@
       </dependency>
       <dependency>
         <groupId>io.gossipblocks</groupId>
+        <artifactId>gossip-membership</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.gossipblocks</groupId>
         <artifactId>gossip-store</artifactId>
         <version>${project.version}</version>
       </dependency>

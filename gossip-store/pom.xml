@@ -41,5 +41,10 @@
       <artifactId>gossip-dht</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.gossipblocks</groupId>
+      <artifactId>gossip-membership</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

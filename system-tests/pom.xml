@@ -54,6 +54,11 @@
     </dependency>
     <dependency>
       <groupId>io.gossipblocks</groupId>
+      <artifactId>gossip-membership</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.gossipblocks</groupId>
       <artifactId>gossip-store</artifactId>
       <scope>test</scope>
     </dependency>

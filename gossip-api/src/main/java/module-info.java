@@ -14,6 +14,7 @@ module io.gossipblocks.api {
       io.gossipblocks.aggregation,
       io.gossipblocks.overlay,
       io.gossipblocks.dht,
+      io.gossipblocks.membership,
       io.gossipblocks.store,
       io.gossipblocks.netty;
 }

@@ -1,8 +1,9 @@
-/** The runtime, sampling, aggregation, overlays and routing, as one dependency. */
+/** The runtime, sampling, members, aggregation, overlays and routing, as one dependency. */
 module io.gossipblocks {
   requires transitive io.gossipblocks.runtime;
   requires transitive io.gossipblocks.sampling;
   requires transitive io.gossipblocks.aggregation;
   requires transitive io.gossipblocks.overlay;
   requires transitive io.gossipblocks.dht;
+  requires transitive io.gossipblocks.membership;
 }

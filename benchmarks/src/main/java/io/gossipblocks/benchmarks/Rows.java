@@ -2,6 +2,7 @@ package io.gossipblocks.benchmarks;
 
 import static io.gossipblocks.benchmarks.Trial.scaled;
 
+import io.gossipblocks.benchmarks.membership.MemberListTrial;
 import io.gossipblocks.benchmarks.membership.MembershipTrial;
 import io.gossipblocks.benchmarks.simulator.SimulatorTrial;
 import io.gossipblocks.benchmarks.soak.SoakTrial;
@@ -37,6 +38,8 @@ final class Rows {
             .against(members("startup", "scalecube", 1)),
         new Row("join", "until 64 nodes all know the size", members("join", "counting", 64))
             .against(members("join", "scalecube", 64)),
+        new Row("see-all", "until 64 nodes all list all", members("see-all", "list", 64))
+            .against(members("see-all", "scalecube", 64)),
         new Row("footprint", "heap and threads of a node", members("footprint", "broadcast", 64))
             .against(members("footprint", "scalecube", 64)),
         new Row(
@@ -71,6 +74,10 @@ final class Rows {
 
   private static List<Row> slow() {
     return List.of(
+        new Row("crash", "needs serf: 64 lists idle, then learn of crashes", list("crash", "list"))
+            .against(list("crash", "serf")),
+        new Row("pause", "needs serf: the longest pause survived among 64", list("pause", "list"))
+            .against(list("pause", "serf")),
         new Row(
             "thousand",
             "slow: 1,000 real nodes join and idle",
@@ -91,6 +98,10 @@ final class Rows {
     int size = scaled(nodes, nodes > 64 ? 8 : 4);
     String label = size == 1 ? kind : kind + ", " + size + " nodes";
     return Side.of(label, MembershipTrial.class, work, kind, size);
+  }
+
+  private static Side list(String work, String kind) {
+    return Side.of(kind, MemberListTrial.class, work, kind, scaled(64, 4));
   }
 
   private static Side store(String kind) {

@@ -36,6 +36,8 @@ public final class Main implements Callable<Integer> {
           Demo.class,
           NodeCommand.class,
           SamplingCommand.class,
+          MembersCommand.class,
+          GroupsCommand.class,
           BroadcastCommand.class,
           SearchCommand.class,
           AggregateCommand.class,

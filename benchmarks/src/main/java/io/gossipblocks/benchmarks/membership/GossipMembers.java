@@ -5,6 +5,7 @@ import io.gossipblocks.api.Aggregator;
 import io.gossipblocks.api.Codec;
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.benchmarks.Stack;
+import io.gossipblocks.membership.Membership;
 import io.gossipblocks.runtime.GossipNode;
 import io.gossipblocks.runtime.UdpTransport;
 import io.gossipblocks.sampling.Broadcast;
@@ -12,6 +13,7 @@ import io.gossipblocks.sampling.Newscast;
 import io.gossipblocks.sampling.Topic;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** Our nodes over UDP with default settings, and with the blocks that the kind names. */
 final class GossipMembers implements Members {
@@ -20,7 +22,7 @@ final class GossipMembers implements Members {
   private final String kind;
   private final GossipNode.Builder builder = GossipNode.builder();
   private final List<PeerSampler> samplers = new ArrayList<>();
-  private final List<Aggregator<Long>> sizes = new ArrayList<>();
+  private final List<Supplier<Long>> sizes = new ArrayList<>();
   private final List<Topic<byte[]>> topics = new ArrayList<>();
 
   GossipMembers(String kind) {
@@ -38,7 +40,14 @@ final class GossipMembers implements Members {
     samplers.add(peers);
     switch (kind) {
       case "sampling", "half-view" -> {}
-      case "counting" -> sizes.add(node.install(Aggregation.over(peers)).count());
+      case "counting" -> {
+        Aggregator<Long> count = node.install(Aggregation.over(peers)).count();
+        sizes.add(() -> count.estimate().orElse(0L));
+      }
+      case "list" -> {
+        Supplier<List<?>> all = node.install(Membership.over(peers))::all;
+        sizes.add(() -> (long) all.get().size());
+      }
       case "every-block" -> Stack.install(node, peers);
       case "broadcast" -> {
         Topic<byte[]> topic = node.install(Broadcast.over(peers)).topic("t", Codec.bytes());
@@ -56,7 +65,7 @@ final class GossipMembers implements Members {
 
   @Override
   public long sizeAt(int node) {
-    return sizes.get(node).estimate().orElse(0L);
+    return sizes.get(node).get();
   }
 
   @Override

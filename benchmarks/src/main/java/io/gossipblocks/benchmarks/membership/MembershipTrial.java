@@ -34,6 +34,7 @@ public final class MembershipTrial {
           switch (arguments[0]) {
             case "startup" -> trial.startup(start);
             case "join" -> trial.join(start);
+            case "see-all" -> trial.seeAll(start);
             case "footprint" -> trial.footprint();
             case "idle" -> trial.idle();
             case "broadcast" -> trial.broadcast();
@@ -51,6 +52,14 @@ public final class MembershipTrial {
     add(size);
     awaitAll("the size", node -> Math.abs(members.sizeAt(node) - size) <= size / 10.0);
     report("s until all know the size within 10%", Probe.secondsSince(start));
+  }
+
+  private void seeAll(long start) {
+    if (!Trial.isReleased()) {
+      add(size);
+      awaitAll("all to see all", node -> members.sizeAt(node) == size);
+      report("s until all see all", Probe.secondsSince(start));
+    }
   }
 
   /** The first node is left out, since it pays for the classes and for what all nodes share. */
@@ -121,7 +130,7 @@ public final class MembershipTrial {
     Probe.await(what, () -> IntStream.range(0, size).allMatch(condition));
   }
 
-  private static double idleBytesPerSecond() {
+  static double idleBytesPerSecond() {
     long start = System.nanoTime();
     long bytes = Probe.sentBytes();
     Probe.pause(seconds(30));

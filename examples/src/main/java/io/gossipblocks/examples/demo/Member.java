@@ -10,6 +10,7 @@ import io.gossipblocks.runtime.GossipNode;
 import io.gossipblocks.runtime.UdpTransport;
 import io.gossipblocks.store.Storage;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 
@@ -30,7 +31,7 @@ final class Member {
             .seeds(seeds)
             .timing(Timing.local())
             .start();
-    blocks = new Blocks(node, (double) number, Storage.inMemory());
+    blocks = new Blocks(node, (double) number, Storage.inMemory(), Map.of());
     blocks.chat.onMessage(message -> heard.add(message.payload()));
     RankingFunction<Long> inOrder = RankingFunction.ring(Long::compare);
     ring = node.install(TMan.over(blocks.peers, "ring", number, Codec.longs(), inOrder));

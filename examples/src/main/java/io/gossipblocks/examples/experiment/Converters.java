@@ -15,6 +15,7 @@ public final class Converters {
     return commands
         .registerConverter(Duration.class, Converters::duration)
         .registerConverter(Faults.Crash.class, Converters::crash)
+        .registerConverter(Some.class, Converters::some)
         .registerConverter(Faults.Span.class, Converters::span);
   }
 
@@ -38,6 +39,11 @@ public final class Converters {
   private static Faults.Crash crash(String text) {
     Matcher parts = match(text, "(\\d*\\.?\\d+)@(\\d{1,9})", "a share and a cycle, as in 0.5@20");
     return new Faults.Crash(Double.parseDouble(parts.group(1)), Integer.parseInt(parts.group(2)));
+  }
+
+  private static Some some(String text) {
+    Matcher parts = match(text, "(\\d{1,9})@(\\d{1,9})", "a number and a cycle, as in 10@20");
+    return new Some(Integer.parseInt(parts.group(1)), Integer.parseInt(parts.group(2)));
   }
 
   private static Faults.Span span(String text) {

@@ -4,16 +4,19 @@ import io.gossipblocks.aggregation.Aggregation;
 import io.gossipblocks.api.Aggregator;
 import io.gossipblocks.api.Codec;
 import io.gossipblocks.api.DhtRouter;
+import io.gossipblocks.api.Members;
 import io.gossipblocks.api.Node;
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.Result;
 import io.gossipblocks.dht.Symphony;
+import io.gossipblocks.membership.Membership;
 import io.gossipblocks.sampling.Broadcast;
 import io.gossipblocks.sampling.Newscast;
 import io.gossipblocks.sampling.Topic;
 import io.gossipblocks.store.KeyValueStore;
 import io.gossipblocks.store.ReplicatedStore;
 import io.gossipblocks.store.Storage;
+import java.util.Map;
 import java.util.Optional;
 
 /** The blocks composed on one node, which may be real or simulated. */
@@ -21,6 +24,7 @@ public final class Blocks {
   private static final String VALUE = "value";
 
   public final PeerSampler peers;
+  public final Members members;
   public final Topic<String> chat;
   public final DhtRouter router;
   public final KeyValueStore<String> store;
@@ -28,8 +32,9 @@ public final class Blocks {
   private final Aggregator<Long> size;
   private final Aggregator<Double> average;
 
-  public Blocks(Node node, double value, Storage storage) {
+  public Blocks(Node node, double value, Storage storage, Map<String, String> tags) {
     peers = node.install(Newscast.create());
+    members = node.install(Membership.over(peers).tags(tags));
     chat = node.install(Broadcast.over(peers)).topic("chat", Codec.utf8());
 
     stats = node.install(Aggregation.over(peers));

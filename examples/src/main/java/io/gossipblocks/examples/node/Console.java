@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.gossipblocks.api.Health;
 import io.gossipblocks.api.Key;
 import io.gossipblocks.api.Lookup;
+import io.gossipblocks.api.Member;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.examples.input.BadInput;
 import io.gossipblocks.runtime.GossipNode;
@@ -18,7 +19,7 @@ import java.util.regex.Pattern;
 /** Answers a node's input, line by line and in order, with one JSON object a line. */
 final class Console {
   static final String USAGE =
-      "status, set X, say TEXT, lookup KEY, put KEY VALUE, get KEY, delete KEY, leave";
+      "status, members, tag KEY VALUE, set X, say TEXT, lookup KEY, put KEY VALUE, get KEY, delete KEY, leave";
 
   private static final Pattern GAP = Pattern.compile("[ \\t]");
   private static final Pattern NUMBER =
@@ -80,11 +81,22 @@ final class Console {
         object("event", "started")
             .put("id", self.hexId())
             .put("address", self.address().toString()));
+    blocks.members.watch(
+        change ->
+            print(
+                object("event", "member")
+                    .put("change", change.kind().name().toLowerCase(Locale.ROOT))
+                    .put("id", change.member().peer().hexId())));
   }
 
   private void answer(String command, String rest, ObjectNode reply) {
     switch (command) {
       case "status" -> status(reply);
+      case "members" -> members(reply);
+      case "tag" -> {
+        Words tag = pair(rest, "tag KEY VALUE");
+        blocks.members.tag(tag.first, tag.rest).join();
+      }
       case "set" -> blocks.set(number(rest.strip()));
       case "say" -> blocks.chat.publish(needed(rest, "say TEXT")).join();
       case "lookup" -> {
@@ -93,8 +105,7 @@ final class Console {
         reply.put("owner", found.owner().hexId()).put("hops", found.hops());
       }
       case "put" -> {
-        Words entry = Words.of(rest);
-        BadInput.require(!rest.stripLeading().equals(entry.first), "usage: put KEY VALUE");
+        Words entry = pair(rest, "put KEY VALUE");
         blocks.store.put(entry.first, entry.rest).join();
       }
       case "get" -> reply.put("value", blocks.store.get(key(rest, "get KEY")).join().orElse(null));
@@ -117,6 +128,22 @@ final class Console {
     reply.put("predecessor", blocks.router.predecessor().map(Peer::hexId).orElse(null));
     Health health = node.health();
     reply.put("health", health.status().name().toLowerCase(Locale.ROOT));
+  }
+
+  private void members(ObjectNode reply) {
+    ArrayNode members = reply.putArray("members");
+    for (Member member : blocks.members.all()) {
+      ObjectNode entry = members.addObject().put("id", member.peer().hexId());
+      ObjectNode tags = entry.put("address", member.peer().address().toString()).putObject("tags");
+      member.tags().forEach(tags::put);
+    }
+    reply.put("leader", blocks.members.leader().map(m -> m.peer().hexId()).orElse(null));
+  }
+
+  private static Words pair(String text, String usage) {
+    Words words = Words.of(text);
+    BadInput.require(!text.stripLeading().equals(words.first), "usage: " + usage);
+    return words;
   }
 
   private static double number(String text) {

@@ -12,7 +12,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
@@ -62,6 +64,13 @@ public final class NodeCommand implements Callable<Integer> {
   private double value;
 
   @Option(
+      names = "--tag",
+      paramLabel = "KEY=VALUE",
+      showDefaultValue = Visibility.NEVER,
+      description = "A tag in the member list. Repeatable.")
+  private Map<String, String> tags = new LinkedHashMap<>();
+
+  @Option(
       names = "--cycle",
       paramLabel = "TIME",
       defaultValue = "100ms",
@@ -100,7 +109,7 @@ public final class NodeCommand implements Callable<Integer> {
     GossipNode.Builder builder = builder();
     Storage storage = storage(builder);
     GossipNode node = start(builder);
-    Console console = new Console(node, new Blocks(node, value, storage), System.out);
+    Console console = new Console(node, install(node, storage), System.out);
 
     Runtime runtime = Runtime.getRuntime();
     Thread onSignal =
@@ -120,6 +129,15 @@ public final class NodeCommand implements Callable<Integer> {
     }
     node.close(GRACE);
     return 0;
+  }
+
+  private Blocks install(GossipNode node, Storage storage) {
+    try {
+      return new Blocks(node, value, storage, tags);
+    } catch (RuntimeException e) {
+      node.halt();
+      throw e;
+    }
   }
 
   private GossipNode.Builder builder() {

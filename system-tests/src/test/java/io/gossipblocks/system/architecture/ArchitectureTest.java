@@ -33,11 +33,14 @@ class ArchitectureTest {
   private static final JavaClasses LIBRARY =
       new ClassFileImporter()
           .importPackages(
-              packages("", "api runtime sim sampling aggregation overlay dht store netty"));
+              packages(
+                  "", "api runtime sim sampling aggregation overlay dht membership store netty"));
 
   private static final JavaClasses PROTOCOLS =
       LIBRARY
-          .that(resideInAnyPackage(packages("..", "api sampling aggregation overlay dht store")))
+          .that(
+              resideInAnyPackage(
+                  packages("..", "api sampling aggregation overlay dht membership store")))
           .that(resideOutsideOfPackages("io.gossipblocks.store.internal.disk.."))
           .that(not(name("io.gossipblocks.store.DataDirectory")))
           // The socket transports share this one; NO_SOCKETS keeps protocols from it.

@@ -32,7 +32,7 @@ record Snippet(Path page, long line, String code) {
       Stream.concat(
               Stream.of("util", "time", "nio.file", "util.concurrent").map(p -> "java." + p),
               Stream.of(
-                      "api runtime sim sampling aggregation overlay dht store netty testkit"
+                      "api runtime sim sampling aggregation overlay dht membership store netty testkit"
                           .split(" "))
                   .map(p -> "io.gossipblocks." + p))
           .map(p -> "import " + p + ".*;")
@@ -79,6 +79,7 @@ record Snippet(Path page, long line, String code) {
     return IMPORTS
         + imports.results().map(m -> m.group()).collect(Collectors.joining())
         + "class Statements { GossipNode node; PeerSampler peers; DhtRouter router;"
+        + " Members members;"
         + " void run() throws Exception {"
         + imports.replaceAll("")
         + "}}";

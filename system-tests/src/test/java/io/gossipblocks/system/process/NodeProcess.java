@@ -23,6 +23,7 @@ final class NodeProcess {
   final Process process;
   final BlockingQueue<JsonNode> replies = new LinkedBlockingQueue<>();
   final BlockingQueue<JsonNode> events = new LinkedBlockingQueue<>();
+  final BlockingQueue<JsonNode> changes = new LinkedBlockingQueue<>();
   private final PrintStream input;
   private final Path log;
   private final Thread reader = new Thread(this::read);
@@ -65,6 +66,13 @@ final class NodeProcess {
     return next(events);
   }
 
+  /** Returns the next change of a member, other than a suspicion, as its kind and id. */
+  String change() throws Exception {
+    JsonNode event = next(changes);
+    String kind = event.get("change").asText();
+    return kind.matches("suspected|recovered") ? change() : kind + " " + event.get("id").asText();
+  }
+
   String log() throws IOException {
     return Files.readString(log);
   }
@@ -99,7 +107,7 @@ final class NodeProcess {
     try (BufferedReader output = process.inputReader(UTF_8)) {
       for (String line = output.readLine(); line != null; line = output.readLine()) {
         JsonNode object = JSON.readTree(line);
-        (object.has("reply") ? replies : events).add(object);
+        (object.has("reply") ? replies : object.has("change") ? changes : events).add(object);
       }
     } catch (IOException e) {
       replies.add(JSON.createObjectNode().put("error", "the output is not JSON: " + e));

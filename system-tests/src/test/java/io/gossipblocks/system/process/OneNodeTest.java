@@ -20,6 +20,8 @@ class OneNodeTest extends Nodes {
             "set 1e999",
             "set 1f",
             "say",
+            "tag k",
+            "tag k " + "v".repeat(20_000),
             "lookup",
             "put k",
             "get",
@@ -36,6 +38,25 @@ class OneNodeTest extends Nodes {
     node.obey("leave");
     assertThat(node.exitStatus()).isZero();
     assertThat(node.replies).isEmpty();
+  }
+
+  @Test
+  void aNodeTellsOfItsMembersAndTheirTags() throws Exception {
+    NodeProcess first = start();
+    NodeProcess second = start("--join", first.address(), "--tag", "zone=b=\"c\"");
+    assertThat(first.change()).isEqualTo("joined " + second.id());
+    second.obey("tag http port 8080");
+    assertThat(first.change()).isEqualTo("updated " + second.id());
+
+    JsonNode reply = first.obey("members");
+    assertThat(reply.get("leader").asText()).isEqualTo(first.id());
+    assertThat(reply.get("members").findValues("tags").stream().map(JsonNode::toString))
+        .containsExactlyInAnyOrder("{}", "{\"http\":\"port 8080\",\"zone\":\"b=\\\"c\\\"\"}");
+
+    first.kill();
+    assertThat(second.change()).isEqualTo("joined " + first.id());
+    assertThat(second.change()).isEqualTo("failed " + first.id());
+    assertThat(second.obey("members").get("leader").asText()).isEqualTo(second.id());
   }
 
   @Test

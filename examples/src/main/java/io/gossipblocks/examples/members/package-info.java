@@ -1,0 +1,5 @@
+/** What the member lists report. */
+@NullMarked
+package io.gossipblocks.examples.members;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The member list's messages. */
+@NullMarked
+package io.gossipblocks.membership.internal.message;
+
+import org.jspecify.annotations.NullMarked;

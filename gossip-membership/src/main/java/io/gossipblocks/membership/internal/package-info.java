@@ -1,0 +1,5 @@
+/** The member list's handle. */
+@NullMarked
+package io.gossipblocks.membership.internal;
+
+import org.jspecify.annotations.NullMarked;
