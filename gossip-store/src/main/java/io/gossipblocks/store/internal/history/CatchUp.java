@@ -65,7 +65,7 @@ public final class CatchUp {
   public void onRingChange() {
     heldRanges.held().gapsIn(Span.ALL).forEach(disputedSince::remove);
     orphans.review();
-    search.hurry();
+    search.onRingChange();
     retry(Span.ALL);
   }
 

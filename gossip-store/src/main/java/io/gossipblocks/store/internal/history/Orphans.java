@@ -24,7 +24,7 @@ public final class Orphans {
   private static final Logger LOG = LoggerFactory.getLogger(Orphans.class);
 
   /** For so long the ring may merely be unsettled: puts wait, and nobody is given up. */
-  private static final int SETTLING_CYCLES = 5;
+  static final int SETTLING_CYCLES = 5;
 
   /** For so long a node of the ring that does not answer may be the one with the history. */
   static final int SILENT_CYCLES = 30;

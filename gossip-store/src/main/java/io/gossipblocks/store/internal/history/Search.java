@@ -26,10 +26,10 @@ import org.jspecify.annotations.Nullable;
  * looks for that proof, and founds it; the others learn of it there.
  */
 final class Search {
-  private static final int LONGEST_PAUSE_CYCLES = 64;
+  /** After a search that finds nothing, the next waits so many cycles, and then twice as long. */
+  private static final int FIRST_PAUSE_CYCLES = Orphans.SETTLING_CYCLES - 1;
 
-  /** So many searches come a cycle apart, since one of them may settle the matter. */
-  private static final int EAGER_SEARCHES = 6;
+  private static final int MOST_DOUBLINGS = 4;
 
   private final Local local;
   private final Peers peers;
@@ -56,6 +56,11 @@ final class Search {
   void hurry() {
     dueAt = 0;
     fruitless = 0;
+  }
+
+  /** Cuts a long pause short, since the ring may have gained the node that is sought. */
+  void onRingChange() {
+    dueAt = Math.min(dueAt, now() + 2 * FIRST_PAUSE_CYCLES * cycle);
   }
 
   void proceed() {
@@ -220,13 +225,8 @@ final class Search {
       } else if (cameRound && local.lineage().isFounded()) {
         open.forEach(span -> orphans.noteSearched(span, beganAt, allAnswered));
       }
-      int doublings =
-          Math.max(
-              0,
-              Math.min(
-                  ++fruitless - EAGER_SEARCHES,
-                  Integer.numberOfTrailingZeros(LONGEST_PAUSE_CYCLES)));
-      end(cycle << (cursor == Long.MIN_VALUE ? doublings : 0));
+      boolean isSettled = cameRound && local.lineage().isFounded() && cursor == Long.MIN_VALUE;
+      end(isSettled ? FIRST_PAUSE_CYCLES * cycle << Math.min(fruitless++, MOST_DOUBLINGS) : cycle);
       open.forEach(onNews);
     }
 

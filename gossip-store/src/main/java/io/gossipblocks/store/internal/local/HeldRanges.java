@@ -73,16 +73,11 @@ public final class HeldRanges {
     }
   }
 
-  public void refreshUnlessRecent() {
-    if (context.nanoTime() - refreshedAt > context.timing().roundTrip().toNanos() / 10) {
-      refresh();
-    }
-  }
-
   /** Returns whether this node serves a position, and looks again before it says no. */
   public boolean serves(long position) {
-    if (!held.contains(position)) {
-      refreshUnlessRecent();
+    if (!held.contains(position)
+        && context.nanoTime() - refreshedAt > context.timing().roundTrip().toNanos() / 10) {
+      refresh();
     }
     return !leaving && held.contains(position);
   }

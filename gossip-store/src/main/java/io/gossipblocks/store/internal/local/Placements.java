@@ -143,6 +143,11 @@ public final class Placements {
 
   private Placement remember(Placement placement) {
     Span span = placement.span();
+    Remembered same = byLast.get(span.last());
+    if (same != null && same.placement().span().equals(span)) {
+      byLast.put(span.last(), new Remembered(placement, context.nanoTime()));
+      return placement;
+    }
     Iterator<Remembered> onward = byLast.tailMap(span.first(), true).values().iterator();
     while (onward.hasNext() && onward.next().placement().span().overlaps(span)) {
       onward.remove();

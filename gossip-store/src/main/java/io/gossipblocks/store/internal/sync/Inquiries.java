@@ -87,7 +87,7 @@ public final class Inquiries {
 
   public Report report(Peer to, Inquiry inquiry, boolean mayServe) {
     acquaintances.noteLeaving(to, inquiry.leaving());
-    local.heldRanges().refreshUnlessRecent();
+
     List<Span> spans = inquiry.spans();
     long kept = 0;
     for (int i = 0; i < spans.size(); i++) {
