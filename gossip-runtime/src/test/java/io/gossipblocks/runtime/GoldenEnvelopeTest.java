@@ -30,12 +30,13 @@ class GoldenEnvelopeTest extends RealNodes {
   }
 
   @Test
-  void theLastPieceOfALargeMessageAndItsAcknowledgement() {
+  void theLastPieceOfALargeMessageItsMarkAndTheirAnswers() {
     a.say(b, "x".repeat(2 * (a.channel.maxUnsplitBytes() - 20)) + "y".repeat(100));
     eventually(() -> assertThat(b.heard).isNotEmpty());
 
-    assertThat(hex(fromA, 2))
-        .endsWith("00000000" + "6c" + "0000" + "051adf02" + "0302" + "79".repeat(100));
-    eventually(() -> assertThat(hex(fromB, fromB.sent.size() - 1)).endsWith("00000000" + "020300"));
+    String piece = "00000000" + "6c" + "0000" + "051adf02" + "0302" + "79".repeat(100);
+    assertThat(hex(fromA, 2)).endsWith(piece + "00000000" + "020101");
+    String answers = "00000000" + "020300" + "00000000" + "06" + "0201" + "00" + "8004" + "00";
+    eventually(() -> assertThat(hex(fromB, fromB.sent.size() - 1)).endsWith(answers));
   }
 }

@@ -85,10 +85,11 @@ class SimulatorTest {
   @Test
   void lossDuplicationAndDelayAreWhatWasAskedFor() {
     sim.network().loss(0.3).duplication(0.2).delay(Duration.ofMillis(100));
-    Mailbox a = Mailbox.on(sim.addNode());
+    // Several senders, since so much from one would be bulk, which is paced.
+    List<Mailbox> senders = sim.addNodes(10).stream().map(Mailbox::on).toList();
     Mailbox b = Mailbox.on(sim.addNode());
     for (int i = 0; i < 5000; i++) {
-      a.send(b);
+      senders.get(i % 10).send(b);
       sim.run(Duration.ZERO);
     }
     sim.runCycles(1);

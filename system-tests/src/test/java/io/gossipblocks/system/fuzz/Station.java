@@ -35,6 +35,10 @@ final class Station implements Host {
   final List<byte[]> sent = new ArrayList<>();
 
   private final EventHeap events = new EventHeap();
+
+  /** Lets time pass within a turn, as on a real node. */
+  long nanosPerReading;
+
   private long now;
   private long sequence;
 
@@ -72,10 +76,10 @@ final class Station implements Host {
   void run(Duration time) {
     long until = now + time.toNanos();
     for (engine.flush(); !events.isEmpty() && events.nextTime() <= until; engine.flush()) {
-      now = events.nextTime();
+      now = Math.max(now, events.nextTime());
       events.poll().fire();
     }
-    now = until;
+    now = Math.max(now, until);
   }
 
   /** Requires a message of some size to arrive whole, and returns all that the sender sent. */
@@ -108,6 +112,7 @@ final class Station implements Host {
 
   @Override
   public long nanoTime() {
+    now += nanosPerReading;
     return now;
   }
 

@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * first, and then gives each hook its turn, until the grace ends.
  */
 final class Departure {
+  private static final int LOOKS_PER_ROUND_TRIP = 16;
+
   private final Engine engine;
 
   /** The protocol that is being uninstalled, or null if the node leaves. */
@@ -89,10 +91,15 @@ final class Departure {
     }
   }
 
-  /** Gives sealed goodbyes one round trip for their handshakes. */
+  /** Lets queued bulk reach the peers that answer, and sealed goodbyes their handshakes. */
   private void linger() {
     engine.flush();
-    if (engine.host.isHoldingDatagrams()) {
+    if (engine.flows != null && engine.flows.isDraining()) {
+      // Else a protocol that never stops sending would keep the node for all of its grace.
+      engine.installations.endAllBut(engine.context());
+      long pause = engine.settings.timing().roundTrip().toNanos() / LOOKS_PER_ROUND_TRIP;
+      engine.schedule(pause, Timer.ONCE, this::linger);
+    } else if (engine.host.isHoldingDatagrams()) {
       engine.schedule(engine.settings.timing().roundTrip().toNanos(), Timer.ONCE, this::hurry);
     } else {
       hurry();
@@ -121,6 +128,9 @@ final class Departure {
       engine.installations.end(block);
     } else {
       engine.flush();
+      if (engine.flows != null) {
+        engine.flows.giveUpAll();
+      }
       engine.stop();
     }
   }

@@ -21,6 +21,8 @@ public enum Drop {
   INBOX_FULL("the protocol thread cannot keep up"),
   TRANSPORT_FULL(null),
   TRANSPORT_FAILED("the transport threw"),
+  QUEUE_UNANSWERED("it waited for a peer that has stopped answering"),
+  QUEUE_AT_CLOSE("it still waited for its peer when the node left"),
   TRANSFER_UNANSWERED(null),
   TRANSFER_INCOMPLETE(null);
 

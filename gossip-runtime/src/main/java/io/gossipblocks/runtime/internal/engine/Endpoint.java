@@ -79,9 +79,12 @@ final class Endpoint<M> extends SendQueue implements Channel<M> {
 
   @Override
   public boolean hasRoom(Peer to) {
+    EngineSettings settings = engine.settings;
     return !owner.hasEnded()
-        && !holdsAtLeast(engine.settings.queueLimit() / 2)
-        && !engine.splitter().isSending(this, to, engine.settings.transferBytes() / 16);
+        && weight() < settings.queueLimit() / 2
+        && smallShare(settings) > 0
+        && largeShare(settings) >= settings.assembledBytes()
+        && !engine.anyQueue(this, to, queue -> !queue.hasRoom());
   }
 
   @Override
@@ -91,7 +94,12 @@ final class Endpoint<M> extends SendQueue implements Channel<M> {
 
   @Override
   public boolean isUnderway(Peer peer) {
-    return engine.splitter().isSending(this, peer, 1) || engine.isReceiving(peer, id);
+    return engine.anyQueue(this, peer, PeerQueue::isBusy) || engine.isReceiving(peer, id);
+  }
+
+  @Override
+  boolean isClosed() {
+    return owner.hasEnded();
   }
 
   private boolean send(Destination to, M message) {
@@ -102,10 +110,7 @@ final class Endpoint<M> extends SendQueue implements Channel<M> {
     if (frame.size > maxMessageBytes()) {
       Checks.size("a message on channel " + name, frame.size, maxMessageBytes());
     }
-    boolean accepted =
-        frame.size <= maxUnsplitBytes()
-            ? engine.outbox.offer(this, to, frame)
-            : engine.splitter().offer(this, to, frame);
+    boolean accepted = engine.send(this, to, frame);
     if (accepted) {
       sent++;
       sentBytes += frame.size;
@@ -134,6 +139,9 @@ final class Endpoint<M> extends SendQueue implements Channel<M> {
 
   @SuppressWarnings("unchecked") // The same class of format carries the same type of message.
   void deliver(Peer from, Frame frame) {
+    if (owner.hasEnded()) {
+      return;
+    }
     M message;
     if (frame.format != null && frame.format.getClass() == format.getClass()) {
       message = (M) frame.content;

@@ -15,6 +15,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +42,7 @@ public final class Engine {
   final AtomicInteger calls = new AtomicInteger();
 
   // Made on first use, since most simulated nodes need none of them.
-  private @Nullable Splitter splitter;
+  @Nullable Flows flows;
   private @Nullable Reassembler reassembler;
   private @Nullable PeerTable peers;
   private volatile @Nullable HealthNotes notes;
@@ -50,6 +51,8 @@ public final class Engine {
   private @Nullable Datagram handling;
   private @Nullable Address replyTo;
 
+  private int recentBytes;
+  private long countingSince;
   private volatile boolean closed;
 
   /** Makes an engine with no protocol. */
@@ -168,9 +171,31 @@ public final class Engine {
     } else if (piece instanceof Piece.Probe) {
       reassembler().onProbe(from, piece.transfer());
     } else if (!peers().onPong(from, piece.transfer())) {
-      splitter().onAnswer(from, piece);
+      flows().onAnswer(from, piece);
     }
     return null;
+  }
+
+  /** Queues a channel's message, and returns false if there is no room for it. */
+  boolean send(SendQueue channel, Destination to, Frame frame) {
+    if (frame.size > maxUnsplitBytes) {
+      return flows().offerLarge(channel, to, frame);
+    }
+    return (flows != null || maySendBulk(frame))
+        ? flows().offerSmall(channel, to, frame)
+        : outbox.offer(channel, to, frame);
+  }
+
+  /** Returns whether the node sends so much in all that some peer's part of it may be bulk. */
+  private boolean maySendBulk(Frame frame) {
+    recentBytes += Overhead.frameBytes(frame.size);
+    if (recentBytes <= Flows.BULK_BYTES) {
+      return false;
+    }
+    long began = countingSince;
+    countingSince = host.nanoTime();
+    recentBytes = 0;
+    return countingSince - began < cycleNanos;
   }
 
   /** Sends what the turn's protocols have queued. */
@@ -200,7 +225,7 @@ public final class Engine {
   public void stop() {
     if (!closed) {
       closed = true;
-      installations.endAll();
+      installations.endAllBut(null);
       host.onStopped();
     }
   }
@@ -277,11 +302,15 @@ public final class Engine {
     return settings.sealed() ? Overhead.MAX_SEAL_BYTES : 0;
   }
 
-  Splitter splitter() {
-    if (splitter == null) {
-      splitter = new Splitter(this);
+  Flows flows() {
+    if (flows == null) {
+      flows = new Flows(this);
     }
-    return splitter;
+    return flows;
+  }
+
+  boolean anyQueue(SendQueue channel, Peer to, Predicate<PeerQueue> test) {
+    return flows != null && flows.anyQueue(channel, to, test);
   }
 
   private Reassembler reassembler() {

@@ -1,6 +1,7 @@
 package io.gossipblocks.runtime.internal.engine;
 
 import io.gossipblocks.api.WireFormat;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One message of one channel: its bytes, or in the simulator perhaps the object and its format. */
@@ -26,6 +27,12 @@ public final class Frame {
     this.size = size;
     this.content = content;
     this.format = format;
+  }
+
+  Destination takeDestination() {
+    Destination to = Objects.requireNonNull(destination);
+    destination = null;
+    return to;
   }
 
   /** Returns the hash of its channel's name. */

@@ -3,6 +3,7 @@ package io.gossipblocks.runtime.internal.engine;
 import io.gossipblocks.api.DerivedHandle;
 import io.gossipblocks.api.Leave;
 import io.gossipblocks.api.Protocol;
+import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.internal.Hashing;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
@@ -273,8 +274,12 @@ final class Installations {
     engine.schedule(0, Timer.ONCE, this::proceed);
   }
 
-  void endAll() {
-    where(each -> true).forEach(Installation::end);
+  void endAllBut(@Nullable ProtocolContext spared) {
+    where(each -> each != spared).forEach(Installation::end);
+  }
+
+  boolean isLeaving() {
+    return departure != null;
   }
 
   /** For any one thread, once the engine has stopped. */

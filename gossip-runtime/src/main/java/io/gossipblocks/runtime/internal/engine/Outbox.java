@@ -2,9 +2,9 @@ package io.gossipblocks.runtime.internal.engine;
 
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.Subscription;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +23,7 @@ final class Outbox {
   private @Nullable SendQueue own;
   private long virtualTime;
   private boolean flushIsDue;
+  private boolean isFlushing;
 
   Outbox(Engine engine, EngineSettings settings) {
     this.engine = engine;
@@ -30,30 +31,48 @@ final class Outbox {
   }
 
   boolean offer(SendQueue queue, Destination to, Frame frame) {
-    if (queue.holdsAtLeast(engine.settings.queueLimit())) {
+    if (queue.weight() >= engine.settings.queueLimit()) {
       return false;
     }
-    add(queue, to, frame);
+    startWaiting(queue);
+    frame.destination = to;
+    queue.add(frame);
     return true;
   }
 
-  void add(SendQueue queue, Destination to, Frame frame) {
-    if (queue.isEmpty()) {
+  /** Gives a peer's queue turns, until it has no more to send or its window closes. */
+  void lineUp(PeerQueue queue) {
+    SendQueue channel = queue.channel;
+    startWaiting(channel);
+    if (channel.line == null) {
+      channel.line = new ArrayDeque<>(2);
+    }
+    channel.line.add(queue);
+  }
+
+  private void startWaiting(SendQueue queue) {
+    if (queue.hasNothingToSend()) {
       queue.served = Math.max(queue.served, virtualTime);
       queue.nextWaiting = waiting;
       waiting = queue;
     }
-    frame.destination = to;
-    queue.add(frame);
     requestFlush();
   }
 
-  /** Sends a probe or an answer to one, from a queue of the runtime's own. */
+  /** Queues a probe or an answer to one, in a queue of the runtime's own. */
   void sendOwn(Destination to, Piece piece) {
     if (own == null) {
       own = new SendQueue();
     }
     offer(own, to, piece.toFrame());
+  }
+
+  /** Puts a probe straight behind the frames that have been packed. */
+  void packOwn(Destination to, Piece piece) {
+    pack(to, piece.toFrame());
+    if (!isFlushing) {
+      requestFlush();
+    }
   }
 
   /** Makes sure that a datagram goes back this turn, an empty one if need be. */
@@ -81,9 +100,11 @@ final class Outbox {
 
   void flush() {
     flushIsDue = false;
+    isFlushing = true;
     while (waiting != null && (bandwidth == null || hasBandwidth(bandwidth))) {
       serve(leastServed(waiting));
     }
+    isFlushing = false;
     while (open != null) {
       transmit(null, open);
     }
@@ -117,21 +138,37 @@ final class Outbox {
   }
 
   private void serve(SendQueue queue) {
-    Frame frame = queue.remove();
-    Destination to = Objects.requireNonNull(frame.destination);
-    frame.destination = null;
-    int bytes = Overhead.frameBytes(frame.size);
-    Datagram datagram = datagramFor(to, bytes);
-    int header = datagram.first() == null ? datagram.size() + engine.sealBytes() : 0;
-    datagram.add(frame);
     virtualTime = queue.served;
-    queue.served += header + bytes;
-    if (bandwidth != null) {
-      bandwidth.spend(header + bytes);
+    if (!queue.isEmpty()) {
+      Frame frame = queue.remove();
+      pack(queue, frame.takeDestination(), frame);
+    } else if (queue.line != null) {
+      PeerQueue turn = queue.line.remove();
+      if (turn.serve()) {
+        queue.line.add(turn);
+      }
     }
-    if (queue.isEmpty()) {
+    if (queue.hasNothingToSend()) {
       stopWaiting(queue);
     }
+  }
+
+  /** Puts a channel's frame into a datagram, and returns what that adds to the traffic. */
+  int pack(SendQueue channel, Destination to, Frame frame) {
+    int bytes = pack(to, frame);
+    channel.served += bytes;
+    return bytes;
+  }
+
+  private int pack(Destination to, Frame frame) {
+    int bytes = Overhead.frameBytes(frame.size);
+    Datagram datagram = datagramFor(to, bytes);
+    bytes += datagram.first() == null ? datagram.size() + engine.sealBytes() : 0;
+    datagram.add(frame);
+    if (bandwidth != null) {
+      bandwidth.spend(bytes);
+    }
+    return bytes;
   }
 
   private void stopWaiting(SendQueue queue) {

@@ -5,6 +5,7 @@ import io.gossipblocks.api.PeerStates;
 import io.gossipblocks.api.internal.Checks;
 import java.time.Duration;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -18,6 +19,7 @@ final class PeerTable implements PeerStates {
   static final int CAPACITY = 4096;
   private static final int SWEEP_CYCLES = 16;
   private static final int IDLE_SWEEPS = 4;
+  private static final int EVICTION_TRIES = 8;
 
   /** A ping is the probe of a transfer that does not exist: this plus its time in microseconds. */
   private static final long FIRST_PING = 1L << 55;
@@ -54,12 +56,23 @@ final class PeerTable implements PeerStates {
     if (records == null) {
       records = new LinkedHashMap<>(2, 0.75f, true);
       sweepLater();
-    } else if (records.size() == CAPACITY) {
-      records.remove(records.keySet().iterator().next());
     }
+    makeRoom(records);
     state = new PeerState();
     records.put(peer, state);
     return state;
+  }
+
+  /** Busy flows keep their records even beyond the capacity: the channels' queues bound those. */
+  private void makeRoom(Map<Peer, PeerState> all) {
+    for (int tries = 0; all.size() >= CAPACITY && tries < EVICTION_TRIES; tries++) {
+      Peer eldest = all.keySet().iterator().next();
+      List<Flow> flows = Objects.requireNonNull(all.get(eldest)).flows;
+      if (flows.stream().noneMatch(Flow::isBusy)) {
+        flows.forEach(flow -> engine.flows().close(flow));
+        all.remove(eldest);
+      }
+    }
   }
 
   private void sweepLater() {
@@ -68,8 +81,11 @@ final class PeerTable implements PeerStates {
 
   private void sweep() {
     Map<Peer, PeerState> all = Objects.requireNonNull(records);
+    if (engine.flows != null) {
+      engine.flows.closeIdle();
+    }
     all.values().forEach(state -> state.idleSweeps++);
-    all.values().removeIf(state -> state.idleSweeps > IDLE_SWEEPS);
+    all.values().removeIf(state -> state.idleSweeps > IDLE_SWEEPS && state.flows.isEmpty());
     if (all.isEmpty()) {
       records = null;
     } else {

@@ -117,7 +117,8 @@ final class PendingPromise<T extends @Nullable Object> extends OwnedEvent implem
   }
 
   private GossipException closed() {
-    String why = owner.engine.isClosed() ? "the node is closed" : "its block is uninstalled";
+    boolean withNode = owner.engine.isClosed() || owner.engine.installations.isLeaving();
+    String why = withNode ? "the node is closed" : "its block is uninstalled";
     return new GossipException(Reason.CLOSED, what + " did not finish: " + why);
   }
 

@@ -50,7 +50,7 @@ final class Reassembler {
 
   Reassembler(Engine engine) {
     this.engine = engine;
-    this.lifetime = engine.settings.timing().roundTrip().multipliedBy(4L * Splitter.PATIENCE);
+    this.lifetime = engine.settings.timing().roundTrip().multipliedBy(4L * Flow.PATIENCE);
     this.finished = new BoundedCache<>(MAX_REMEMBERED, lifetime);
     this.lastPieces = new BoundedCache<>(MAX_UNFINISHED, lifetime);
     this.unfinished =
