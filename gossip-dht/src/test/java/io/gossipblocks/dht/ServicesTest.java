@@ -5,15 +5,19 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.gossipblocks.api.Codec;
+import io.gossipblocks.api.DhtRouter;
 import io.gossipblocks.api.GossipException;
 import io.gossipblocks.api.GossipException.Reason;
 import io.gossipblocks.api.Key;
 import io.gossipblocks.api.KeyService;
+import io.gossipblocks.sim.SimNode;
 import io.gossipblocks.sim.Simulator;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class ServicesTest {
@@ -98,5 +102,65 @@ class ServicesTest {
     assertFails(services.get(0).ask(key, "a"), Reason.FAILED, "does not serve");
     assertFails(services.get(5).ask(key, "a"), Reason.CLOSED, "closed");
     assertThatThrownBy(() -> serve(question -> question)).hasMessageContaining("already");
+  }
+
+  @Test
+  void aNameWhoseHandlersAreAllBusyHoldsUpNoOther() {
+    KeyService<String, String> slow = serve(question -> question).get(0);
+    KeyService<Long, Long> other =
+        cluster.routers.live().stream().map(ServicesTest::echo).toList().get(0);
+    Key key = new Key(sim.node(5).self().id());
+    sim.node(5).stallOffloads(Duration.ofSeconds(4));
+
+    List<CompletableFuture<String>> asked =
+        IntStream.range(0, 257).mapToObj(i -> slow.ask(key, "q")).toList();
+    sim.runCycles(2);
+
+    assertThat(sim.await(other.ask(key, 7L))).isEqualTo(7);
+    assertThat(asked)
+        .filteredOn(CompletableFuture::isCompletedExceptionally)
+        .singleElement()
+        .satisfies(refused -> assertFails(refused, Reason.OVERLOADED, "256 handlers"));
+  }
+
+  @Test
+  void aJoinerHasHalfADeadlineToServeItsNames() {
+    KeyService<Long, Long> served =
+        cluster.routers.live().stream().map(ServicesTest::echo).toList().get(0);
+    KeyService<String, String> neverServed = serve(question -> question).get(0);
+    Key key = Key.of("cart/17");
+    DhtRouter joiner = cluster.routers.on(sim.newNode().id(key.value()).start());
+    sim.await(joiner.ready());
+    sim.schedule(Duration.ofSeconds(4), () -> echo(joiner));
+
+    CompletableFuture<String> hopeless = neverServed.ask(key, "q");
+
+    assertThat(sim.await(served.ask(key, 7L))).isEqualTo(7);
+    assertFails(hopeless, Reason.FAILED, "does not serve");
+  }
+
+  @Test
+  void aNodeThatJoinsWhenServingOwnsNothingUntilThen() {
+    Simulator own = Cluster.simulator(1, true);
+    Cluster ring = new Cluster(own, 8, peers -> Symphony.over(peers).joinWhenServing("echo"));
+    KeyService<Long, Long> service =
+        ring.routers.live().stream().map(ServicesTest::echo).toList().get(0);
+    own.runCycles(15);
+    Key key = Key.of("cart/17");
+    SimNode node = own.newNode().id(key.value()).start();
+    DhtRouter joiner = ring.routers.on(node);
+
+    assertThatThrownBy(() -> own.await(joiner.lookup(key)))
+        .hasMessageContaining("joins once it serves [echo]");
+    assertThat(joiner.ranges()).isEmpty();
+    assertThat(own.await(service.ask(key, 7L))).isEqualTo(7);
+
+    echo(joiner);
+    own.await(joiner.ready());
+    assertThat(own.await(joiner.lookup(key)).owner()).isEqualTo(node.self());
+  }
+
+  private static KeyService<Long, Long> echo(DhtRouter router) {
+    return router.serve("echo", Codec.longs(), Codec.longs(), (key, question) -> question);
   }
 }

@@ -229,7 +229,7 @@ public final class GossipNode implements Node, AutoCloseable {
      * Keeps an id across restarts that is made from a name, such as a pod's. The incarnation is the
      * time of the start, in milliseconds since 1970, so nothing need be stored. If the clock has
      * gone back by more than the time since the last start, peers refuse the node until they have
-     * forgotten its last life, which takes about 30 cycles.
+     * forgotten its last life, which takes up to about 60 cycles.
      *
      * @param name of 1 to 1,024 bytes, which no other running node has
      */

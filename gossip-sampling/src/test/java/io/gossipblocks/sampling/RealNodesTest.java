@@ -95,17 +95,35 @@ class RealNodesTest {
     assertThat(sizes).containsExactly(60_000, 60_000, 60_000);
   }
 
+  @Test
+  void aNamedNodeWhoseClockHasGoneBackIsAcceptedOnceItsLastLifeIsForgotten() {
+    point("seeds", "a");
+    start("a");
+    add(builder("b", "seeds").identity("shop-1").start());
+    await(() -> allKnow(1));
+    nodes.get(1).halt();
+
+    add(
+        builder("c", "seeds")
+            .identity("shop-1", nodes.get(1).self().incarnation() - 60_000)
+            .start());
+
+    await(() -> samplers.get(0).view().equals(List.of(nodes.get(2).self())));
+  }
+
   private void point(String name, String... addresses) {
     names.put(name, Stream.of(addresses).map(Address::of).toList());
   }
 
   private PeerSampler start(String address, String... seeds) {
-    return add(
-        GossipNode.builder()
-            .transport(new Resolving(network.transport(address), names))
-            .timing(Timing.local().cycle(Duration.ofMillis(20)))
-            .seeds(seeds)
-            .start());
+    return add(builder(address, seeds).start());
+  }
+
+  private GossipNode.Builder builder(String address, String... seeds) {
+    return GossipNode.builder()
+        .transport(new Resolving(network.transport(address), names))
+        .timing(Timing.local().cycle(Duration.ofMillis(20)))
+        .seeds(seeds);
   }
 
   private PeerSampler add(GossipNode node) {

@@ -121,21 +121,29 @@ final class BuddyCastProtocol {
     }
     candidates.remove(peer.id());
     blockLists.blockSending(peer);
-    requests.ask(
+    int[] sent = {0};
+    requests.askWith(
         channel,
         peer,
         Retries.every(context.timing().cycle(), ATTEMPTS),
-        id -> offer(id, false),
+        (id, attempt) -> {
+          boolean isTaken = channel.send(peer, offer(id, false));
+          sent[0] += isTaken ? 1 : 0;
+          return isTaken;
+        },
         answer -> {
           if (!(answer instanceof Exchange exchange) || exchange.isCrowded()) {
             tellIntroducer(partner);
           }
         },
         () -> {
-          tellIntroducer(partner);
           blockLists.unblockSending(peer);
-          contacts.remove(peer);
-          onContacts.accept(contacts);
+          // A peer is silent only if the channel took every attempt.
+          if (sent[0] == ATTEMPTS) {
+            tellIntroducer(partner);
+            contacts.remove(peer);
+            onContacts.accept(contacts);
+          }
         });
   }
 
