@@ -32,10 +32,16 @@ public final class Requests<A> {
     boolean send(long id, int attempt);
   }
 
+  private static final int MAX_UNINDEXED = 8;
+
   private final ProtocolContext context;
   private final int maxPending;
-  private final Map<Long, Request> pending = new HashMap<>(2);
   private @Nullable Request newest;
+  private int pending;
+
+  /** Null while few are pending, which spares a large simulation a map for each table. */
+  private @Nullable Map<Long, Request> index;
+
   private long nextId;
 
   /** Makes a table for at most {@code maxPending} unanswered requests. */
@@ -96,7 +102,7 @@ public final class Requests<A> {
 
   /** Takes an answer, and returns false if it is repeated, late or was never asked for. */
   public boolean answer(long id, A answer) {
-    Request request = pending.get(id);
+    Request request = find(id);
     if (request == null) {
       return false;
     }
@@ -108,7 +114,7 @@ public final class Requests<A> {
 
   /** Drops a request without calling back, if it is pending. */
   public void cancel(long id) {
-    Request request = pending.get(id);
+    Request request = find(id);
     if (request != null) {
       request.end();
     }
@@ -123,7 +129,7 @@ public final class Requests<A> {
 
   /** Returns how many requests await an answer. */
   public int pending() {
-    return pending.size();
+    return pending;
   }
 
   /** Returns an id that no request has, for a message whose answer this table is to ignore. */
@@ -131,16 +137,35 @@ public final class Requests<A> {
     return nextId++;
   }
 
+  private @Nullable Request find(long id) {
+    if (index != null) {
+      return index.get(id);
+    }
+    Request request = newest;
+    while (request != null && request.id != id) {
+      request = request.older;
+    }
+    return request;
+  }
+
   private boolean start(Request request) {
-    if (pending.size() >= maxPending) {
+    if (pending >= maxPending) {
       return false;
     }
-    pending.put(request.id, request);
     request.older = newest;
     if (newest != null) {
       newest.newer = request;
     }
     newest = request;
+    pending++;
+    if (index != null) {
+      index.put(request.id, request);
+    } else if (pending > MAX_UNINDEXED) {
+      index = new HashMap<>();
+      for (Request each = newest; each != null; each = each.older) {
+        index.put(each.id, each);
+      }
+    }
     try {
       request.run();
     } catch (RuntimeException e) {
@@ -164,7 +189,7 @@ public final class Requests<A> {
     private boolean hasWaited;
     private @Nullable Subscription timer;
 
-    // The pending requests in a fixed order, which the map does not give.
+    // The list of pending requests.
     private @Nullable Request older;
     private @Nullable Request newer;
 
@@ -225,7 +250,11 @@ public final class Requests<A> {
     }
 
     void end() {
-      pending.remove(id);
+      if (--pending == 0) {
+        index = null;
+      } else if (index != null) {
+        index.remove(id);
+      }
       if (timer != null) {
         timer.close();
       }

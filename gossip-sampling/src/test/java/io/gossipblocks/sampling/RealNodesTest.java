@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gossipblocks.api.Address;
 import io.gossipblocks.api.Codec;
+import io.gossipblocks.api.Messenger;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.PeerSampler;
+import io.gossipblocks.api.PeerService;
 import io.gossipblocks.api.Timing;
 import io.gossipblocks.api.Transport;
 import io.gossipblocks.runtime.GossipNode;
@@ -17,9 +19,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterEach;
@@ -109,6 +114,38 @@ class RealNodesTest {
             .start());
 
     await(() -> samplers.get(0).view().equals(List.of(nodes.get(2).self())));
+  }
+
+  @Test
+  void overUdpABurstOfQuestionsIsAnsweredWhileAnotherHandlerBlocks() {
+    CompletableFuture<Long> backend = new CompletableFuture<>();
+    List<Messenger> messengers = new ArrayList<>();
+    for (int i = 0; i < 2; i++) {
+      nodes.add(GossipNode.builder().transport(UdpTransport.bind("127.0.0.1:0")).start());
+      messengers.add(nodes.get(i).install(Messaging.create().deadline(Duration.ofMinutes(1))));
+    }
+    AtomicInteger calls = new AtomicInteger();
+    messengers.get(1).serve("slow", Codec.longs(), Codec.longs(), (from, number) -> backend.join());
+    messengers
+        .get(1)
+        .serve(
+            "count",
+            Codec.longs(),
+            Codec.longs(),
+            (from, number) -> (long) calls.incrementAndGet());
+    PeerService<Long, Long> slow = messengers.get(0).client("slow", Codec.longs(), Codec.longs());
+    PeerService<Long, Long> count = messengers.get(0).client("count", Codec.longs(), Codec.longs());
+    Peer server = nodes.get(1).self();
+
+    List<CompletableFuture<Long>> blocked =
+        Stream.generate(() -> slow.ask(server, 0L)).limit(100).toList();
+    List<CompletableFuture<Long>> counted =
+        Stream.generate(() -> count.ask(server, 0L)).limit(5000).toList();
+
+    assertThat(counted.stream().map(CompletableFuture::join).sorted())
+        .isEqualTo(LongStream.rangeClosed(1, 5000).boxed().toList());
+    backend.complete(7L);
+    assertThat(blocked.stream().map(CompletableFuture::join)).containsOnly(7L);
   }
 
   private void point(String name, String... addresses) {

@@ -11,7 +11,9 @@ import io.gossipblocks.api.Requests;
 import io.gossipblocks.api.Retries;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -119,5 +121,27 @@ class RequestsTest {
     sim.await(asker.uninstall(first));
 
     assertThat(asker.install(table).newId()).isGreaterThan(last);
+  }
+
+  @Test
+  void answersFindTheirRequestsInAnyOrderAmongFewOrMany() {
+    Requests<Long> many = new Requests<>(context, 100);
+    for (int count : new int[] {3, 100, 9}) {
+      List<Long> ids = new ArrayList<>();
+      for (int i = 0; i < count; i++) {
+        int place = i;
+        many.ask(
+            Retries.every(SECOND, 1),
+            (id, attempt) -> ids.add(id),
+            answer -> log.add(answer.equals(ids.get(place))),
+            () -> log.add(false));
+      }
+      List<Long> shuffled = new ArrayList<>(ids);
+      Collections.shuffle(shuffled, new Random(count));
+      assertThat(shuffled).allMatch(id -> many.answer(id, id) && !many.answer(id, id));
+    }
+    sim.runCycles(2);
+
+    assertThat(log).hasSize(112).containsOnly(true);
   }
 }

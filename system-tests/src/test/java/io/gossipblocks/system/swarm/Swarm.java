@@ -40,6 +40,7 @@ public final class Swarm {
             new RuntimeWorkload(cluster, dice.split(), peers),
             new BroadcastWorkload(cluster, dice.split(), peers),
             new SearchWorkload(cluster, dice.split(), peers),
+            new MessagingWorkload(cluster, new Dice(plan.seed() + 1)),
             aggregation,
             new CentralityWorkload(cluster, dice.split(), peers),
             new TManWorkload(cluster, dice.split(), peers),
