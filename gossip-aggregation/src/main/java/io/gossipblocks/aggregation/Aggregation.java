@@ -1,5 +1,6 @@
 package io.gossipblocks.aggregation;
 
+import io.gossipblocks.aggregation.internal.mass.Query;
 import io.gossipblocks.api.Aggregator;
 import io.gossipblocks.api.Block;
 import io.gossipblocks.api.Peer;
@@ -14,35 +15,45 @@ import java.util.SortedMap;
  * <pre>{@code
  * Aggregation stats = node.install(Aggregation.over(peers));
  * stats.set("load", 0.42);
- * stats.average("load").onResult(result -> System.out.println(result));
+ * Aggregator<Double> load = stats.average("load");
+ * System.out.println(load.now().join().value());
+ * load.onChange(value -> System.out.println(value));
  * }</pre>
  *
  * <p>A query spreads from its asker, is answered afresh in each epoch of 30 cycles, and lapses
  * within two epochs once its aggregators are closed or their nodes are dead. Its first result comes
- * within two epochs. All queries share one exchange a cycle, and equal ones run once. A node
- * without the named value counts for nothing; an input outside a function's domain gives a result
- * without a value, and harms no other query. So does a query for which the exchange has no room.
+ * within two epochs; {@link Aggregator#now} and {@link Aggregator#current} are quicker. All queries
+ * share one exchange a cycle, and equal ones run once. A node without the named value counts for
+ * nothing; an input outside a function's domain gives a result without a value, and harms no other
+ * query. So does a query for which the exchange has no room.
  *
  * <p>Names are 1 to 128 bytes long. Every method is thread-safe, never blocks, and refuses a bad
  * argument with {@link IllegalArgumentException}. Peers are trusted: one that lies can shift any
  * result. Only the library implements it.
  */
 public interface Aggregation extends Block {
+  /** The most elements that a vector has. */
+  int MAX_VECTOR_LENGTH = Query.MAX_VECTOR_LENGTH;
+
   /** Returns the default settings, with partners drawn from this sampler. */
   static AggregationSettings over(PeerSampler peers) {
     return new AggregationSettings(peers);
   }
 
   /**
-   * Publishes a finite value, which counts from the next epoch at the latest. A node has up to
-   * 1,024 names, and nothing is sent for one until some node asks.
+   * Publishes a finite value, which counts at once in fresh and current answers, and in results
+   * from the next epoch at the latest. A node has up to 1,024 names, and nothing is sent for one
+   * until some node asks.
    */
   void set(String name, double value);
 
   /** Publishes a label of 1 to 64 bytes, such as a zone or a vote, in the place of a value. */
   void set(String name, String label);
 
-  /** Withdraws a value or label from the next epoch on. */
+  /** Publishes a copy of 1 to 1,024 finite numbers in the place of a value. */
+  void setVector(String name, double... elements);
+
+  /** Withdraws a value, label or vector from the next epoch on. */
   void remove(String name);
 
   /** Asks for the number of nodes. */
@@ -64,6 +75,12 @@ public interface Aggregation extends Block {
 
   /** Asks for the mean in which each node counts by a second value, which is not negative. */
   Aggregator<Double> weightedAverage(String name, String weight);
+
+  /**
+   * Asks for the mean of each element of a {@linkplain #setVector vector}. A node whose vector has
+   * another length gives a result without a value. Nodes of release 0.1.0 count as having none.
+   */
+  Aggregator<List<Double>> averageVector(String name, int length);
 
   /** Asks for the geometric mean of values that are all positive. */
   Aggregator<Double> geometricMean(String name);
@@ -107,8 +124,9 @@ public interface Aggregation extends Block {
   Aggregator<List<Holder>> bottom(String name, int k);
 
   /**
-   * Asks for a leader: the node with the smallest unsigned id. It is eventual, and no lock. A dead
-   * leader is named for up to two epochs, and each side of a partition has its own.
+   * Asks for a leader: the node with the smallest unsigned id. It is eventual, and no lock. A
+   * leader that leaves is replaced within some cycles, one that crashes is named for up to two
+   * epochs, and each side of a partition has its own.
    */
   Aggregator<Peer> leader();
 

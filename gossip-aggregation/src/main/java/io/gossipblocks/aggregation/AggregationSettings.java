@@ -35,10 +35,11 @@ public final class AggregationSettings implements Protocol<Aggregation> {
 
   /**
    * Returns a copy whose epochs last this many cycles, from 5 to 10,000; the default is 30. Every
-   * four cycles give about one more correct digit. Give all nodes the same.
+   * four cycles give about one more correct digit. Where nodes differ, the length that most of them
+   * want holds.
    */
   public AggregationSettings epoch(int cycles) {
-    return with(copy -> copy.epoch = Checks.range("epoch", cycles, 5, 10_000));
+    return with(copy -> copy.epoch = Checks.range("epoch", cycles, 5, AveragingSettings.MAX_EPOCH));
   }
 
   /**
@@ -47,6 +48,14 @@ public final class AggregationSettings implements Protocol<Aggregation> {
    */
   public AggregationSettings deltaMemory(int bytes) {
     return with(copy -> copy.deltaMemory = Checks.range("deltaMemory", bytes, 1 << 10, 1 << 28));
+  }
+
+  /**
+   * Returns a copy that does or does not tell other nodes of inputs that change within an epoch; by
+   * default it does. Without that, current values learn of this node's inputs once an epoch.
+   */
+  public AggregationSettings following(boolean isOn) {
+    return new AggregationSettings(settings.with(s -> s.following = isOn), functions);
   }
 
   /**

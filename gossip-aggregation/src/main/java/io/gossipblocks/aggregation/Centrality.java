@@ -22,4 +22,10 @@ public interface Centrality extends Block {
 
   /** Returns this node's score, which is empty at first and then settles over many cycles. */
   OptionalDouble score();
+
+  /**
+   * Returns whether the score has stopped moving, to about a thousandth. For {@link PageRank} that
+   * is said of all nodes; news of a changed link elsewhere takes some cycles to arrive.
+   */
+  boolean isSettled();
 }

@@ -62,6 +62,11 @@ class CentralityTest {
   }
 
   private static void assertPageRank(Deployment<Centrality> nodes, double[][] weights) {
+    assertPageRank(nodes, weights, 1e-4);
+  }
+
+  private static void assertPageRank(
+      Deployment<Centrality> nodes, double[][] weights, double limit) {
     var graph =
         new DirectedWeightedPseudograph<Integer, DefaultWeightedEdge>(DefaultWeightedEdge.class);
     IntStream.range(0, weights.length).forEach(graph::addVertex);
@@ -77,7 +82,7 @@ class CentralityTest {
         IntStream.range(0, weights.length)
             .mapToDouble(i -> Math.abs(nodes.on(i).score().orElseThrow() - exact.getVertexScore(i)))
             .sum();
-    assertThat(error).isLessThan(1e-4);
+    assertThat(error).isLessThan(limit);
   }
 
   /** By Perron and Frobenius only the dominant eigenvector is positive. */
@@ -110,6 +115,26 @@ class CentralityTest {
     assertPageRank(ranks, randomGraph(2, 30));
   }
 
+  @Test
+  void pageRankAppearsEarlyAndSaysWhenItHasSettled() {
+    Deployment<Centrality> ranks = start(40, PageRank::over);
+    link(ranks, randomGraph(1, 40));
+    sim.runCycles(28);
+    assertThat(ranks.live()).allMatch(rank -> rank.score().isPresent());
+
+    for (int graph = 1; graph <= 2; graph++) {
+      assertThat(sim.runUntil(() -> ranks.live().stream().anyMatch(Centrality::isSettled), 80))
+          .isTrue();
+      assertPageRank(ranks, randomGraph(graph, 40), 1e-3);
+      sim.runCycles(20);
+      assertThat(ranks.live()).allMatch(Centrality::isSettled);
+
+      link(ranks, randomGraph(graph + 1, 40));
+      sim.runCycles(15);
+      assertThat(ranks.live()).noneMatch(Centrality::isSettled);
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(doubles = {1e-200, 1, 1e200})
   void powerIterationFindsTheDominantEigenpairAtAnyScale(double scale) {
@@ -126,7 +151,12 @@ class CentralityTest {
     double[][] cycle = {{0, 1, 0}, {0, 0, 2}, {32, 0, 0}};
     Deployment<Eigenvector> nodes = start(3, PowerIteration::over);
     link(nodes, cycle);
-    sim.runCycles(300);
+    sim.runCycles(40);
+    assertThat(nodes.live()).noneMatch(Centrality::isSettled);
+
+    sim.runCycles(260);
+
+    assertThat(nodes.live()).allMatch(Centrality::isSettled);
     assertEigenvector(nodes, cycle);
     assertThat(nodes.on(0).eigenvalue().orElseThrow()).isCloseTo(4, within(1e-4));
   }

@@ -18,6 +18,8 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Simulated nodes with an aggregation, in which node i has the i-th value as "x". */
 public final class Cluster {
@@ -81,6 +83,10 @@ public final class Cluster {
     return asked.live().stream().map(each -> each.result().orElseThrow()).toList();
   }
 
+  static double[] indicator(int place, int length) {
+    return IntStream.range(0, length).mapToDouble(i -> i == place ? 1 : 0).toArray();
+  }
+
   static double[] logNormal(long seed, int count) {
     SplittableRandom random = new SplittableRandom(seed);
     return DoubleStream.generate(() -> Math.exp(random.nextGaussian())).limit(count).toArray();
@@ -102,7 +108,12 @@ public final class Cluster {
 
       @Override
       public List<Peer> sample(int count) {
-        throw new UnsupportedOperationException();
+        return Stream.generate(sim::randomNode)
+            .filter(other -> other != self)
+            .distinct()
+            .limit(Math.min(count, sim.liveNodes().size() - 1))
+            .map(SimNode::self)
+            .toList();
       }
 
       @Override

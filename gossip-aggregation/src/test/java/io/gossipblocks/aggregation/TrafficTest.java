@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.gossipblocks.api.Aggregator;
 import io.gossipblocks.sim.Traffic;
+import java.time.Duration;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
@@ -32,9 +33,34 @@ class TrafficTest {
     assertThat(bytes("ranks", stats -> stats.ranks("x"))).isLessThan(2 * DATAGRAM);
   }
 
+  @Test
+  void followingCostsNothingWhileInputsAreSteadyAndUnderHalfWhileTheyChange() {
+    double unread = bytes("average", stats -> stats.average("x"));
+    Function<Aggregation, Aggregator<Double>> followed =
+        stats -> {
+          Aggregator<Double> average = stats.average("x");
+          average.current();
+          return average;
+        };
+
+    assertThat(bytes("average, followed", followed)).isEqualTo(unread);
+    assertThat(bytes("average, every input changing", followed, true)).isLessThan(1.5 * unread);
+  }
+
   private static <T> double bytes(String name, Function<Aggregation, Aggregator<T>> question) {
+    return bytes(name, question, false);
+  }
+
+  private static <T> double bytes(
+      String name, Function<Aggregation, Aggregator<T>> question, boolean changes) {
     Cluster cluster = Cluster.plain(1, Cluster.logNormal(1, NODES));
     cluster.askEverywhere(question);
+    for (int cycle = 0; changes && cycle < 4 * EPOCH; cycle++) {
+      double x = cycle;
+      cluster.sim.schedule(
+          Duration.ofSeconds(cycle),
+          () -> cluster.stats.live().forEach(stats -> stats.set("x", x)));
+    }
     cluster.sim.runCycles(3 * EPOCH);
     Traffic before = cluster.sim.network().traffic();
     cluster.sim.runCycles(EPOCH);

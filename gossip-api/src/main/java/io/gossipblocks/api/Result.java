@@ -4,8 +4,8 @@ import java.time.Duration;
 import java.util.Optional;
 
 /**
- * What one epoch found, and how good it is. Thread-safe; only its age changes. Only the library
- * implements it.
+ * What one epoch or one fresh question found, and how good it is. Thread-safe; only its age
+ * changes. Only the library implements it.
  *
  * @param <T> the type of the value
  */
@@ -28,10 +28,16 @@ public interface Result<T> {
    */
   T value();
 
+  /**
+   * Returns how many nodes it covers, with or without an input. That is exact for a fresh answer;
+   * for an epoch it is the estimated count, or 0 if there is none.
+   */
+  long nodes();
+
   /** Returns the number of the epoch, which all nodes of a connected cluster share. */
   long epoch();
 
-  /** Returns how long ago the epoch ended. Its inputs were read one epoch before that. */
+  /** Returns how long ago it ended. An epoch's inputs were read one epoch before that. */
   Duration age();
 
   /**

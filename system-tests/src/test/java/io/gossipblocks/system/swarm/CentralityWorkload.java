@@ -111,6 +111,7 @@ final class CentralityWorkload implements Workload {
     for (int place = 0; place < exact.length; place++) {
       SimNode node = cluster.live().get(place);
       requireReady(node, centralities.on(node));
+      require(!isPageRank || centralities.on(node).isSettled(), "%s has not settled", node);
       error += Math.abs(centralities.on(node).score().orElse(Double.NaN) - exact[place]);
     }
     error /= Arrays.stream(exact).sum();

@@ -11,6 +11,7 @@ import io.gossipblocks.api.Aggregator;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.Ranks;
 import io.gossipblocks.api.internal.Checks;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.concurrent.CompletableFuture;
@@ -41,6 +42,14 @@ final class AggregationHandle implements Aggregation {
   }
 
   @Override
+  public void setVector(String name, double... elements) {
+    Checks.range("the length", elements.length, 1, MAX_VECTOR_LENGTH);
+    registry.set(
+        checked(name),
+        Arrays.stream(elements).mapToObj(x -> Checks.finite(name, x) + 0.0).toList());
+  }
+
+  @Override
   public void remove(String name) {
     registry.set(checked(name), null);
   }
@@ -68,6 +77,11 @@ final class AggregationHandle implements Aggregation {
   @Override
   public Aggregator<Double> weightedAverage(String name, String weight) {
     return registry.ask(Means.weighted(checked(name), checked(weight)));
+  }
+
+  @Override
+  public Aggregator<List<Double>> averageVector(String name, int length) {
+    return registry.ask(Means.vector(checked(name), length));
   }
 
   @Override

@@ -63,6 +63,11 @@ final class Answer<T> implements Result<T> {
   }
 
   @Override
+  public long nodes() {
+    return Math.round(outcome.tally().size());
+  }
+
+  @Override
   public Duration age() {
     return Duration.ofNanos(context.nanoTime() - outcome.endedAt());
   }
@@ -82,23 +87,17 @@ final class Answer<T> implements Result<T> {
     Reading reading = query == null ? null : own.read(query);
     Reading otherReading = query == null ? null : other.read(query);
     // What is merged has no difference to show, but spreads at least as fast as the count.
-    double ofCount = apart(own.size(), other.size());
+    double ofCount = Question.apart(own.size(), other.size());
     if (!hasValue() || reading == null || otherReading == null) {
       return hasValue() ? ofCount : 1;
     }
     int width = reading.state().width();
     double spread = question.doubt().applyAsDouble(reading);
     if (width > 0 && value() instanceof Double number) {
-      return Math.max(spread, apart(number, ((Number) question.answer(other)).doubleValue()));
+      return Math.max(
+          spread, Question.apart(number, ((Number) question.answer(other)).doubleValue()));
     }
-    for (int term = 0; term < width; term++) {
-      spread = Math.max(spread, apart(reading.number(term), otherReading.number(term)));
-    }
-    return Math.max(spread, ofCount);
-  }
-
-  private static double apart(double a, double b) {
-    return a == b ? 0 : Math.min(1, Math.abs(a - b) / Math.max(Math.abs(a), Math.abs(b)));
+    return Math.max(Math.max(spread, Question.apart(reading, otherReading)), ofCount);
   }
 
   @Override

@@ -5,8 +5,10 @@ import io.gossipblocks.aggregation.internal.mass.Kind;
 import io.gossipblocks.aggregation.internal.mass.Query;
 import io.gossipblocks.aggregation.internal.mass.Reading;
 import io.gossipblocks.api.internal.Checks;
+import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 
 /** The questions that one averaged vector answers. Its first number is the weight. */
 public final class Means {
@@ -50,20 +52,21 @@ public final class Means {
     return Question.of(logarithm(name), NOT_POSITIVE, reading -> Math.exp(total(reading)));
   }
 
-  /** Shifts the moments about the common centre to the mean, by the binomial theorem. */
+  /** Shifts the moments about the common centre to the mean. */
   static Question<Double> centralMoment(String name, int k, DoubleUnaryOperator finish) {
     return Question.of(
         new Query(Kind.MOMENTS, name, "", Checks.range("k", k, 2, Query.MAX_POWER)),
         reading -> {
-          double shift = -mean(reading, 1);
-          double moment = 0;
-          double binomial = 1;
-          for (int j = 0; j <= k; j++) {
-            moment += binomial * mean(reading, j) * Math.pow(shift, k - j);
-            binomial = binomial * (k - j) / (j + 1);
-          }
+          double moment = Centre.shifted(j -> mean(reading, j), k, -mean(reading, 1));
           return finish.applyAsDouble(k % 2 == 0 ? Math.max(0, moment) : moment);
         });
+  }
+
+  static Question<List<Double>> vector(String name, int length) {
+    return Question.of(
+        new Query(Kind.VECTOR, name, "", length),
+        "not " + length + " long, or too large",
+        reading -> IntStream.rangeClosed(1, length).mapToObj(i -> mean(reading, i)).toList());
   }
 
   /** Asks for ln √(Σ x²), where each node's value is ln x. */
@@ -81,7 +84,7 @@ public final class Means {
 
   private static double total(Reading reading) {
     require(reading.number(0) > 0, reading);
-    return reading.number(1) * known(reading.size());
+    return counted(reading).total(1);
   }
 
   /** Returns the reading, if it can turn shares into numbers of nodes. */

@@ -22,7 +22,7 @@ final class Orders {
   }
 
   static Question<Peer> leader() {
-    return Question.of(new Query(Kind.LEADER, "", ""), reading -> holders(reading).get(0).peer());
+    return Question.of(Query.LEADER, reading -> holders(reading).get(0).peer());
   }
 
   static Question<Double> quantile(String name, double rank) {

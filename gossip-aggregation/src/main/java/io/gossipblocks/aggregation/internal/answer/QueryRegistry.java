@@ -1,22 +1,27 @@
 package io.gossipblocks.aggregation.internal.answer;
 
 import io.gossipblocks.aggregation.Aggregation;
+import io.gossipblocks.aggregation.internal.epoch.AggregationProtocol;
 import io.gossipblocks.aggregation.internal.epoch.AveragingSettings;
 import io.gossipblocks.aggregation.internal.epoch.Epochs;
 import io.gossipblocks.aggregation.internal.epoch.Outcome;
-import io.gossipblocks.aggregation.internal.epoch.PushPullAveraging;
+import io.gossipblocks.aggregation.internal.epoch.Progress;
+import io.gossipblocks.aggregation.internal.mass.Column;
 import io.gossipblocks.aggregation.internal.mass.Delta;
 import io.gossipblocks.aggregation.internal.mass.Inputs;
 import io.gossipblocks.aggregation.internal.mass.Query;
 import io.gossipblocks.aggregation.internal.mass.Tally;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.Result;
+import io.gossipblocks.api.Subscription;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Where the application's threads meet the protocol: it holds their inputs and questions. */
@@ -28,6 +33,7 @@ public final class QueryRegistry implements Epochs.Client {
   private final List<OwnFunction<?>> functions;
   private final AtomicReference<Inputs> inputs = new AtomicReference<>(Inputs.NONE);
   private final List<StandingQuestion<?>> questions = new ArrayList<>(2);
+  private final AggregationProtocol protocol;
   private final Epochs epochs;
   private final Aggregation handle = new AggregationHandle(this);
 
@@ -36,7 +42,8 @@ public final class QueryRegistry implements Epochs.Client {
     this.context = context;
     this.epoch = settings.epoch;
     this.functions = functions;
-    this.epochs = new PushPullAveraging(context, settings, this).epochs();
+    this.protocol = new AggregationProtocol(context, settings, this);
+    this.epochs = protocol.epochs();
   }
 
   /** Returns what the application holds. Any thread. */
@@ -44,16 +51,17 @@ public final class QueryRegistry implements Epochs.Client {
     return handle;
   }
 
-  /** Publishes a number or label, or withdraws it for null. Any thread. */
+  /** Publishes an input, or withdraws it for null. Any thread. */
   public void set(String name, @Nullable Object input) {
     inputs.updateAndGet(before -> before.with(name, input));
+    epochs.onInput();
   }
 
   /** Any thread. */
   public <T> StandingQuestion<T> ask(Question<T> question) {
     StandingQuestion<T> standing = new StandingQuestion<>(this, question);
     Outcome last = epochs.outcome();
-    if (last != null && standing.isAnsweredBy(last)) {
+    if (last != null && question.isAnsweredBy(last)) {
       standing.startFrom(last);
     }
     context.submit(() -> take(standing));
@@ -70,20 +78,72 @@ public final class QueryRegistry implements Epochs.Client {
     Query query = standing.query();
     Tally running = query == null || epochs.ask(query) ? null : epochs.running();
     if (running != null) {
-      Delta none = Delta.none(running.layout());
-      refuse(standing, new Outcome(epochs.number(), context.nanoTime(), running, none, null));
+      refuse(standing, outcomeOf(running));
     }
   }
 
   void drop(StandingQuestion<?> standing) {
     questions.remove(standing);
+    if (questions.stream().noneMatch(StandingQuestion::isFollowed)) {
+      protocol.onProgress(null);
+    }
+  }
+
+  /** Keeps the current value of a question up to date from now on. */
+  void follow(StandingQuestion<?> standing) {
+    Query query = standing.query();
+    if (query != null && query.kind().isDistribution()) {
+      epochs.ask(query);
+    }
+    protocol.onProgress(
+        () -> {
+          Progress progress = epochs.progress();
+          questions.forEach(each -> each.update(progress));
+        });
+  }
+
+  /** Gathers a question afresh. */
+  <T> Subscription askNow(Question<T> question, Consumer<Result<T>> onResult) {
+    return protocol
+        .echo()
+        .ask(
+            question.query(),
+            question::doubtIn,
+            sums -> onResult.accept(new Answer<>(context, question, outcomeOf(sums))));
+  }
+
+  private Outcome outcomeOf(Tally tally) {
+    return new Outcome(
+        epochs.number(), context.nanoTime(), tally, Delta.none(tally.layout()), null);
+  }
+
+  /** Any thread. */
+  Progress progress() {
+    return epochs.progress();
+  }
+
+  @Override
+  public int flags(Query query) {
+    boolean isFollowed =
+        query.kind().isDistribution()
+            && questions.stream().anyMatch(each -> each.isFollowed() && each.asks(query));
+    return Column.ASKED | (isFollowed ? Column.FOLLOWED : 0);
+  }
+
+  @Override
+  public void onNewLeader(Outcome outcome) {
+    for (StandingQuestion<?> standing : questions) {
+      if (standing.asks(Query.LEADER) && standing.question().isAnsweredBy(outcome)) {
+        standing.publish(outcome);
+      }
+    }
   }
 
   @Override
   public void onOutcome(Outcome outcome) {
     for (StandingQuestion<?> standing : questions) {
       Query query = standing.query();
-      if (standing.isAnsweredBy(outcome)) {
+      if (standing.question().isAnsweredBy(outcome)) {
         standing.publish(outcome);
       } else if (query != null && outcome.inputs() != null && outcome.tally().read(query) == null) {
         refuse(standing, outcome);

@@ -1,25 +1,27 @@
 package io.gossipblocks.aggregation.internal.answer;
 
 import io.gossipblocks.aggregation.internal.epoch.Outcome;
-import io.gossipblocks.aggregation.internal.mass.Column;
+import io.gossipblocks.aggregation.internal.epoch.Progress;
 import io.gossipblocks.aggregation.internal.mass.Query;
-import io.gossipblocks.aggregation.internal.mass.Reading;
-import io.gossipblocks.aggregation.internal.mass.Tally;
 import io.gossipblocks.api.Aggregator;
 import io.gossipblocks.api.DerivedHandle;
 import io.gossipblocks.api.GossipException;
 import io.gossipblocks.api.Listeners;
 import io.gossipblocks.api.Promise;
+import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.Result;
 import io.gossipblocks.api.Subscription;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.NoSuchElementException;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One caller's question, from when it is asked until it is closed. */
@@ -27,6 +29,7 @@ public final class StandingQuestion<T> implements Aggregator<T>, DerivedHandle {
   private final QueryRegistry registry;
   private final Question<T> question;
   private volatile @Nullable Answer<T> latest;
+  private volatile @Nullable Follower<T> follower;
   private volatile boolean isClosed;
   private @Nullable Audience<T> audience;
 
@@ -34,7 +37,8 @@ public final class StandingQuestion<T> implements Aggregator<T>, DerivedHandle {
   private record Audience<T>(
       Listeners<Result<T>> listeners,
       List<Listener> subscribed,
-      List<Promise<Result<T>>> promises) {}
+      List<Promise<Result<T>>> promises,
+      Map<Promise<Result<T>>, Subscription> fresh) {}
 
   /** A subscription that the protocol thread fills in. */
   private static final class Listener {
@@ -45,6 +49,15 @@ public final class StandingQuestion<T> implements Aggregator<T>, DerivedHandle {
   StandingQuestion(QueryRegistry registry, Question<T> question) {
     this.registry = registry;
     this.question = question;
+  }
+
+  Question<T> question() {
+    return question;
+  }
+
+  boolean asks(Query query) {
+    Query own = question.query();
+    return own != null && own.key() == query.key();
   }
 
   @Nullable Query query() {
@@ -59,11 +72,65 @@ public final class StandingQuestion<T> implements Aggregator<T>, DerivedHandle {
 
   @Override
   public Optional<T> estimate() {
-    Tally running = isClosed ? null : registry.running();
-    try {
-      return running == null ? Optional.empty() : Optional.of(question.answer(running));
-    } catch (NoSuchElementException e) {
-      return Optional.empty();
+    return question.valueIn(isClosed ? null : registry.running());
+  }
+
+  @Override
+  public Optional<T> current() {
+    Follower<T> own = follower;
+    if (isClosed || own != null) {
+      return isClosed || own == null ? Optional.empty() : own.value();
+    }
+    // Nothing is kept for a question whose current value nobody has read.
+    registry.context().submit(this::follow);
+    return question.valueIn(new CurrentValue<>(question).update(registry.progress()));
+  }
+
+  private void follow() {
+    if (follower == null && !isClosed) {
+      Listeners<T> listeners = registry.context().listeners("aggregation.changes");
+      follower = new Follower<>(question, listeners, registry.progress());
+      registry.follow(this);
+    }
+  }
+
+  @Override
+  public Subscription onChange(Consumer<? super T> consumer) {
+    return this.<T>listen(
+        consumer,
+        whileWanted -> {
+          follow();
+          return Objects.requireNonNull(follower).add(whileWanted);
+        });
+  }
+
+  @Override
+  public CompletableFuture<Result<T>> now() {
+    ProtocolContext context = registry.context();
+    return context.call("a fresh answer", context.timing().deadline(), this::askNow);
+  }
+
+  private void askNow(Promise<Result<T>> promise) {
+    if (isClosed) {
+      promise.fail(closed());
+      return;
+    }
+    Map<Promise<Result<T>>, Subscription> fresh = audience().fresh();
+    Subscription call =
+        registry.askNow(
+            question,
+            result -> {
+              fresh.remove(promise);
+              promise.complete(result);
+            });
+    if (!promise.isDone()) {
+      fresh.put(promise, call);
+      promise.onAbandon(
+          failure -> {
+            fresh.remove(promise);
+            call.close();
+            return failure;
+          });
     }
   }
 
@@ -93,15 +160,21 @@ public final class StandingQuestion<T> implements Aggregator<T>, DerivedHandle {
 
   @Override
   public Subscription onResult(Consumer<? super Result<T>> consumer) {
+    return listen(consumer, whileWanted -> audience().listeners().add(whileWanted));
+  }
+
+  /** Adds a listener on the protocol thread, and silences it as soon as it or this is closed. */
+  private <E> Subscription listen(
+      Consumer<? super E> consumer, Function<Consumer<E>, Subscription> add) {
     Objects.requireNonNull(consumer, "listener");
     Listener listener = new Listener();
-    Consumer<Result<T>> whileWanted =
-        result -> {
+    Consumer<E> whileWanted =
+        event -> {
           if (!isClosed && !listener.isEnded.get()) {
-            consumer.accept(result);
+            consumer.accept(event);
           }
         };
-    registry.context().submit(() -> subscribe(listener, whileWanted));
+    registry.context().submit(() -> subscribe(listener, () -> add.apply(whileWanted)));
     return () -> {
       if (!listener.isEnded.getAndSet(true)) {
         registry.context().submit(() -> unsubscribe(listener));
@@ -109,9 +182,9 @@ public final class StandingQuestion<T> implements Aggregator<T>, DerivedHandle {
     };
   }
 
-  private void subscribe(Listener listener, Consumer<Result<T>> consumer) {
+  private void subscribe(Listener listener, Supplier<Subscription> add) {
     if (!isClosed) {
-      listener.subscription = audience().listeners().add(consumer);
+      listener.subscription = add.get();
       audience().subscribed().add(listener);
     }
   }
@@ -138,14 +211,21 @@ public final class StandingQuestion<T> implements Aggregator<T>, DerivedHandle {
       audience.subscribed().forEach(listener -> listener.subscription.close());
       audience.subscribed().clear();
       settle(audience, promise -> promise.fail(closed()));
+      audience.fresh().values().forEach(Subscription::close);
+      List.copyOf(audience.fresh().keySet()).forEach(promise -> promise.fail(closed()));
+      audience.fresh().clear();
     }
   }
 
-  /** Returns whether an outcome has gathered this question for long enough. */
-  boolean isAnsweredBy(Outcome outcome) {
-    Query query = question.query();
-    Reading reading = query == null ? null : outcome.tally().read(query);
-    return query == null || (reading != null && reading.column().is(Column.ON_TIME));
+  boolean isFollowed() {
+    return follower != null;
+  }
+
+  void update(Progress progress) {
+    Follower<T> own = follower;
+    if (own != null) {
+      own.update(progress);
+    }
   }
 
   /** Starts from an outcome that was there before the question. Any thread. */
@@ -171,7 +251,8 @@ public final class StandingQuestion<T> implements Aggregator<T>, DerivedHandle {
   private Audience<T> audience() {
     if (audience == null) {
       Listeners<Result<T>> listeners = registry.context().listeners("aggregation.results");
-      audience = new Audience<>(listeners, new ArrayList<>(), new ArrayList<>());
+      audience =
+          new Audience<>(listeners, new ArrayList<>(), new ArrayList<>(), new LinkedHashMap<>());
     }
     return audience;
   }

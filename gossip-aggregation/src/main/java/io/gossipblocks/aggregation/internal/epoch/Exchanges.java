@@ -38,6 +38,7 @@ final class Exchanges {
     this.source = source;
     this.cycle = context.timing().cycle().toNanos();
     this.requests = new Requests<>(context, MAX_OPEN);
+    requests.newId(); // The first may be that of every extension.
   }
 
   /** Returns an id that no exchange has. */
@@ -53,6 +54,10 @@ final class Exchanges {
     return !open.isEmpty()
         && now - open.get(open.size() - 1).openedAt
             < Math.min(lastLatency / 2, MAX_WAIT_CYCLES * cycle);
+  }
+
+  boolean hasOpenSince(long time) {
+    return !open.isEmpty() && open.get(open.size() - 1).openedAt >= time;
   }
 
   boolean isOpenWith(Peer partner) {

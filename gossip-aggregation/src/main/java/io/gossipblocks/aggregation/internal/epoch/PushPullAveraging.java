@@ -1,159 +1,267 @@
 package io.gossipblocks.aggregation.internal.epoch;
 
-import io.gossipblocks.aggregation.internal.epoch.Message.Handover;
+import io.gossipblocks.aggregation.internal.epoch.Message.Bequest;
 import io.gossipblocks.aggregation.internal.epoch.Message.Reply;
 import io.gossipblocks.aggregation.internal.epoch.Message.Request;
+import io.gossipblocks.aggregation.internal.mass.Contributor;
 import io.gossipblocks.aggregation.internal.mass.Delta;
+import io.gossipblocks.aggregation.internal.mass.Entrant;
+import io.gossipblocks.aggregation.internal.mass.Layout;
 import io.gossipblocks.aggregation.internal.mass.Tally;
 import io.gossipblocks.api.Channel;
 import io.gossipblocks.api.Peer;
-import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.ProtocolContext;
-import java.util.Optional;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Push-pull averaging. Each cycle a node and a random peer both move to the mean of their two
  * tallies. The variance over all nodes shrinks by about 0.3 a cycle, whatever their number.
  *
- * <p>The total never changes, so all tallies tend to the true mean. The peer adds half of the
- * difference to its own tally, and remembers and answers that delta; the initiator asks until it
- * has the answer, and subtracts it once. So loss, repetition and overlap keep the total. What a
- * crash takes with it is mended by {@link Epochs}.
+ * <p>The total, in which each tally counts by its node's weight, never changes, so all tallies tend
+ * to the true mean. The peer adds its part of the difference to its own tally, and remembers and
+ * answers that delta; the initiator asks until it has the answer, and subtracts it once. So loss,
+ * repetition and overlap keep the total. A node that leaves hands on its tally and its weight. What
+ * a crash takes with it is mended by {@link Epochs}.
  *
  * <p>Source: Jelasity, Montresor and Babaoglu, "Gossip-based aggregation in large dynamic networks"
- * (2005). The retried delta is an addition.
+ * (2005). The retried delta and the weights are additions.
  */
-public final class PushPullAveraging {
-  /** How many more partners a node tries in a cycle in which it is refused. */
-  private static final int SPARE_PARTNERS = 2;
+final class PushPullAveraging implements Exchanges.Source {
+  /** Says which tally a message is about. */
+  interface Subject {
+    Stamp stamp(long now);
+
+    default Message wrap(Message exchange) {
+      return exchange;
+    }
+  }
+
+  private static final int TELLING_REPEATS = 3;
 
   private final ProtocolContext context;
-  private final PeerSampler peers;
   private final Channel<Message> channel;
+  private final Subject subject;
   private final Exchanges exchanges;
   private final DeltaLog answered;
-  private final Epochs epochs;
-  private int sparePartners;
+  private Entrant self;
 
-  public PushPullAveraging(
-      ProtocolContext context, AveragingSettings settings, Epochs.Client client) {
+  /** That of {@link #self}; reading it here spares each exchange a cache miss. */
+  private int weight;
+
+  private long lastPartner;
+  private int repeats;
+  private boolean isClosed;
+  private volatile @Nullable Tally tally;
+  private volatile @Nullable Delta lastDelta;
+  private volatile @Nullable Delta deltaBefore;
+  private volatile long grownAt;
+
+  PushPullAveraging(
+      ProtocolContext context,
+      Channel<Message> channel,
+      int deltaMemory,
+      Subject subject,
+      Entrant self) {
     this.context = context;
-    this.peers = settings.peers;
-    context.dependsOn(peers);
-    this.channel = context.channel(settings.name, MessageFormat.INSTANCE, this::onMessage);
-    this.exchanges = new Exchanges(context, channel, this::request);
-    this.answered = new DeltaLog(settings.deltaMemory);
-    this.epochs = new Epochs(context, settings.epoch, client, this::forgetExchanges);
-    context.every(context.timing().cycle(), this::onCycle);
+    this.channel = channel;
+    this.subject = subject;
+    this.self = self;
+    this.exchanges = new Exchanges(context, channel, this);
+    this.answered = new DeltaLog(deltaMemory);
   }
 
-  public Epochs epochs() {
-    return epochs;
-  }
-
-  private void forgetExchanges() {
+  /** Forgets all, and starts from a tally; with none, the node takes no part. */
+  void begin(Entrant entrant, @Nullable Tally first) {
     exchanges.clear();
     answered.clear();
+    self = entrant;
+    weight = entrant.weight();
+    lastDelta = null;
+    deltaBefore = null;
+    grownAt = context.nanoTime();
+    tally = first;
   }
 
-  private void onCycle() {
-    long now = context.nanoTime();
-    epochs.onCycle(now);
-    sparePartners = SPARE_PARTNERS;
-    if (!exchanges.shouldWait(now)) {
-      exchange(now);
+  /** Any thread. */
+  @Nullable Tally tally() {
+    return tally;
+  }
+
+  /** Returns when a query was last added. Any thread. */
+  long grownAt() {
+    return grownAt;
+  }
+
+  /** Returns the largest amounts of the last two exchanges. Any thread. */
+  Delta gap(Layout layout) {
+    Delta none = Delta.none(layout);
+    return Objects.requireNonNullElse(lastDelta, none)
+        .largest(Objects.requireNonNullElse(deltaBefore, none), layout);
+  }
+
+  /** Returns how far the last two partners were off in the count; 1 before two. Any thread. */
+  double disagreement(Tally mine) {
+    Delta last = lastDelta;
+    Delta before = deltaBefore;
+    return last == null || before == null
+        ? 1
+        : Math.max(mine.disagreement(last), mine.disagreement(before));
+  }
+
+  /** Takes a tally that has more queries or flags. */
+  void grow(Tally before, Tally after) {
+    if (after.layout().columns().size() > before.layout().columns().size()) {
+      grownAt = context.nanoTime();
+    }
+    tally = after;
+  }
+
+  /** Takes a tally with changed inputs, which is as far from its partners as it has moved. */
+  void disturb(Tally before, Tally after) {
+    Delta moved = Delta.between(before, after);
+    Delta last = lastDelta;
+    lastDelta = last == null ? moved : last.largest(moved, after.layout());
+    tally = after;
+  }
+
+  /** Opens and accepts no more exchanges; those under way can still end. */
+  void close() {
+    isClosed = true;
+  }
+
+  /** Gives up the exchanges under way. */
+  void abandon() {
+    exchanges.clear();
+  }
+
+  /** Returns whether an exchange that was opened after some time still awaits its answer. */
+  boolean isWaitingSince(long time) {
+    return exchanges.hasOpenSince(time);
+  }
+
+  boolean shouldWait(long now) {
+    return exchanges.shouldWait(now);
+  }
+
+  void open(Peer partner, long now) {
+    if (!isClosed) {
+      exchanges.open(partner, now);
     }
   }
 
-  /** A node that is alone only probes: if it cannot hear answers, it must move no mass. */
-  private void exchange(long now) {
-    Optional<Peer> partner = peers.sample();
-    if (partner.isPresent() && (epochs.running() == null || epochs.isAlone())) {
-      channel.send(partner.get(), new Request(epochs.stamp(now), exchanges.newId(), null));
-    } else if (partner.isPresent()) {
-      exchanges.open(partner.get(), now);
-    }
+  void probe(Peer partner, long now) {
+    channel.send(partner, new Request(subject.stamp(now), exchanges.newId(), null));
   }
 
   /**
    * A repeat carries the present tally, which is the better one if the first request was lost. It
    * is never abridged, so whoever cannot restore an abridged message just waits for the repeat.
    */
-  private Message request(long id, boolean isRepeat) {
-    Tally mine = epochs.running();
+  @Override
+  public Message request(long id, boolean isRepeat) {
+    Tally mine = tally;
     if (isRepeat) {
       context.counter("aggregation.retries").increment();
-    } else if (mine != null && epochs.isWorthAbridging(mine)) {
+    } else if (mine != null && isWorthAbridging(mine.layout())) {
       mine = mine.abridged();
     }
-    return new Request(epochs.stamp(context.nanoTime()), id, mine);
+    return subject.wrap(new Request(subject.stamp(context.nanoTime()), id, mine, weight));
   }
 
-  private void onMessage(Peer from, Message message) {
-    long now = context.nanoTime();
-    epochs.keepTime(now);
-    boolean wasAlone = epochs.isAlone();
-    long epochBefore = epochs.number();
-    epochs.hear(message.stamp(), now);
-    boolean isCurrent = message.stamp().epoch() == epochs.number();
-    Tally mine = isCurrent ? epochs.running() : null;
-    if (message instanceof Request request) {
-      onRequest(from, request, mine, now);
-      Handover last = request.stamp().lacksOutcome() || !isCurrent ? epochs.handover(now) : null;
-      if (last != null) {
-        channel.reply(last);
-      }
-    } else if (message instanceof Reply && wasAlone && mine != null) {
-      exchanges.open(from, now);
-    } else if (message instanceof Reply reply && mine != null) {
-      onReply(from, reply, mine, now);
-    } else if (message instanceof Handover handover && isCurrent) {
-      epochs.takeOver(handover);
-    }
-    // Those who join an old, lone seed may have begun an epoch of their own, and must start again.
-    if (!wasAlone && epochs.number() != epochBefore && message.stamp().isFounding()) {
-      exchange(now);
-    }
+  /** Returns whether the queries are bulky, and the last exchange left them as they were. */
+  private boolean isWorthAbridging(Layout layout) {
+    Delta before = layout.isBulky() ? deltaBefore : null;
+    return before != null && layout.hasQueriesOf(before.layout());
   }
 
-  private void onRequest(Peer from, Request request, @Nullable Tally mine, long now) {
+  void onRequest(Peer from, Request request, long now) {
+    Tally mine = tally;
     Tally sent = request.tally();
     if (mine == null || sent == null) {
-      channel.reply(new Reply(epochs.stamp(now), request.id(), null));
+      reply(request, null, now);
       return;
     }
     long key = DeltaLog.keyOf(from, request.id());
     Delta delta = answered.find(key);
     if (delta == null && answered.isFull()) {
       context.counter("aggregation.refused-full").increment();
-    } else if (delta == null) {
+    } else if (delta == null && !isClosed) {
       Tally theirs = sent.restored(mine);
       if (theirs == null) {
         return;
       }
-      Tally merged = epochs.adopt(mine, theirs.layout());
+      Tally merged = adopt(mine, theirs.layout());
       // Two requests that cross would each move half way, and so only swap the values.
       boolean yields = exchanges.isOpenWith(from) && context.self().id() < from.id();
-      delta = merged.halfWayTo(yields ? merged : theirs);
+      double own = weight;
+      double part = own * request.weight() / Math.max(1, own + request.weight());
+      delta = merged.towards(theirs, yields ? 0 : part);
       answered.add(key, delta);
-      epochs.move(merged, 1, delta);
+      move(merged, 1, delta, part > 0 && isTelling(from));
     }
-    Delta answer = delta != null && sent.layout().isAbridged() ? delta.abridged() : delta;
-    channel.reply(new Reply(epochs.stamp(now), request.id(), answer));
+    reply(request, delta != null && sent.layout().isAbridged() ? delta.abridged() : delta, now);
   }
 
-  private void onReply(Peer from, Reply reply, Tally mine, long now) {
+  private void reply(Request request, @Nullable Delta delta, long now) {
+    channel.reply(subject.wrap(new Reply(subject.stamp(now), request.id(), delta)));
+  }
+
+  /** Returns whether it is a refusal, after which another partner may be tried. */
+  boolean onReply(Peer from, Reply reply, long now) {
+    Tally mine = tally;
     Delta sent = reply.delta();
-    if (sent == null) {
-      if (exchanges.close(from, reply.id(), now) && sparePartners-- > 0) {
-        exchange(now);
-      }
-      return;
+    if (mine == null || sent == null) {
+      return exchanges.close(from, reply.id(), now);
     }
     Delta delta = sent.restored(mine);
     if (delta != null && exchanges.close(from, reply.id(), now)) {
-      epochs.move(epochs.adopt(mine, delta.layout()), -1, delta);
+      move(adopt(mine, delta.layout()), -1, delta, isTelling(from));
+    }
+    return false;
+  }
+
+  /** Takes on, once, the tally and the weight of a node that leaves. */
+  void inherit(Peer from, Bequest bequest, Contributor heir) {
+    if (!hasInherited(from, bequest)) {
+      answered.add(~DeltaLog.keyOf(from, bequest.id()), Delta.none(Tally.EMPTY.layout()));
+      Tally left = bequest.tally();
+      Tally mine = tally == null ? left : adopt(tally, left.layout());
+      tally = mine.pooledWith(left, (double) bequest.weight() / (heir.weight() + bequest.weight()));
+      heir.inherit(bequest.weight());
+      weight = heir.weight();
+    }
+  }
+
+  boolean hasInherited(Peer from, Bequest bequest) {
+    return answered.find(~DeltaLog.keyOf(from, bequest.id())) != null;
+  }
+
+  private Tally adopt(Tally mine, Layout theirs) {
+    if (mine.layout().isSame(theirs)) {
+      return mine;
+    }
+    Tally merged = mine.adopt(theirs, self);
+    grow(mine, merged);
+    return merged;
+  }
+
+  /**
+   * Two nodes that have just averaged agree, whatever the others hold. So meeting the same partner
+   * again tells nothing, until that has happened so often that there seems to be no other.
+   */
+  private boolean isTelling(Peer partner) {
+    repeats = partner.id() == lastPartner ? Math.min(repeats + 1, TELLING_REPEATS) : 0;
+    lastPartner = partner.id();
+    return repeats == 0 || repeats == TELLING_REPEATS;
+  }
+
+  /** Ends an exchange: the responder adds the delta, and the initiator subtracts it. */
+  private void move(Tally mine, double sign, Delta delta, boolean showsGap) {
+    tally = mine.plus(weight == 0 ? 0 : sign / weight, delta);
+    if (showsGap) {
+      deltaBefore = lastDelta;
+      lastDelta = delta;
     }
   }
 }

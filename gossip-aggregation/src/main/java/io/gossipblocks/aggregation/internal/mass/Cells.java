@@ -52,8 +52,17 @@ final class Cells implements MergedState {
     return otherTag < tag;
   }
 
+  /** Returns these cells under a smaller tag, cut by what an earlier tally found, if anything. */
+  Cells refined(Query query, long ownTag, @Nullable Tally earlier) {
+    Reading reading = earlier == null ? null : earlier.read(query);
+    Distribution known = reading == null ? null : new Distribution(reading);
+    return known == null || known.isEmpty()
+        ? this
+        : (Cells) merge(cutAt(ownTag, Thresholds.place(query, known)));
+  }
+
   /** Returns empty cells between these thresholds. */
-  Cells cutAt(long ownTag, List<Point> cuts) {
+  private Cells cutAt(long ownTag, List<Point> cuts) {
     return new Cells(maxThresholds, ownTag, cuts, new Point[2 * cuts.size() + 2], List.of());
   }
 

@@ -85,7 +85,12 @@ final class Columns {
   /** Returns the index of the column whose numbers still count in a later one, or -1. */
   int indexContinuedBy(Column later) {
     int index = indexOf(later.query());
-    return index >= 0 && later.state().continues(list.get(index).state()) ? index : -1;
+    Column earlier = index < 0 ? null : list.get(index);
+    return earlier != null
+            && earlier.since() == later.since()
+            && later.state().continues(earlier.state())
+        ? index
+        : -1;
   }
 
   /** Returns the queries of both. If they do not all fit, every node keeps the smallest keys. */

@@ -55,6 +55,13 @@ public record Delta(Layout layout, int[] amounts) {
     return new Delta(later, largest);
   }
 
+  /** Returns the delta of an exchange between two tallies, the second grown from the first. */
+  public static Delta between(Tally earlier, Tally later) {
+    Layout layout = later.layout();
+    return later.towards(
+        new Tally(layout, layout.carry(earlier.layout(), earlier.numbers(), null)), 0.5);
+  }
+
   /** Returns a delta that moves nothing. */
   public static Delta none(Layout layout) {
     return new Delta(layout, new int[layout.width()]);

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** What a node has published at one moment: a number or a label for each name. */
+/** What a node has published at one moment: a number, a label or a vector for each name. */
 public final class Inputs {
   public static final int MAX_NAMES = 1024;
   public static final Inputs NONE = new Inputs(new TreeMap<>());
@@ -16,7 +16,7 @@ public final class Inputs {
     this.byName = byName;
   }
 
-  /** Returns a copy in which the name has this number or label, or nothing for null. */
+  /** Returns a copy in which the name has this input, or nothing for null. */
   public Inputs with(String name, @Nullable Object input) {
     Map<String, Object> next = new TreeMap<>(byName);
     if (input == null) {

@@ -29,5 +29,20 @@ public enum Kind {
   /** The means of the terms of an application's function; the parameter says how many. */
   OWN_MEANS,
   /** The maxima of the terms of an application's function; the parameter says how many. */
-  OWN_MAXIMA
+  OWN_MAXIMA,
+  /** The mean of each element of a vector; the parameter is its length. */
+  VECTOR;
+
+  /** Returns whether the result is made of sums, from which an input can be taken out again. */
+  public boolean isLinear() {
+    return switch (this) {
+      case HIGHEST, LOWEST, LEADER, QUANTILE, RANKS, OWN_MAXIMA -> false;
+      default -> true;
+    };
+  }
+
+  /** Returns whether it gathers the distribution, which each pass makes sharper. */
+  public boolean isDistribution() {
+    return this == QUANTILE || this == RANKS;
+  }
 }

@@ -15,6 +15,8 @@ public final class Layout {
   /** Queries that take more than this are worth the risk of a repeat to leave out. */
   private static final int BULKY_BYTES = 200;
 
+  static final Layout EMPTY = new Layout(new long[0], Columns.NONE);
+
   final long[] tags;
   final Columns columns;
   private final long print;
@@ -41,6 +43,12 @@ public final class Layout {
 
   public List<Column> columns() {
     return columns.list;
+  }
+
+  /** Returns a query's column, or null if it does not run. */
+  public @Nullable Column column(Query query) {
+    int index = columns.indexOf(query);
+    return index < 0 ? null : columns.list.get(index);
   }
 
   public int width() {
@@ -80,7 +88,7 @@ public final class Layout {
     return isSame(own) ? own : new Layout(tags, own.columns);
   }
 
-  boolean isSame(Layout other) {
+  public boolean isSame(Layout other) {
     return print == other.print;
   }
 

@@ -3,6 +3,7 @@ package io.gossipblocks.aggregation.internal.mass;
 import io.gossipblocks.api.WireReader;
 import io.gossipblocks.api.WireWriter;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** The largest that each of a function's terms has been at any node heard of. */
 public final class Maxima implements MergedState {
@@ -41,6 +42,13 @@ public final class Maxima implements MergedState {
     double[] both = new double[terms];
     Arrays.setAll(both, i -> Math.max(values[i], theirs[i]));
     return new Maxima(terms, both);
+  }
+
+  @Override
+  public boolean restsOn(MergedState own) {
+    double[] mine = ((Maxima) own).values;
+    return IntStream.range(0, Math.min(mine.length, values.length))
+        .anyMatch(i -> mine[i] >= values[i]);
   }
 
   @Override

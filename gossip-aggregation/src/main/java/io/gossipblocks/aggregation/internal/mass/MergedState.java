@@ -27,6 +27,11 @@ public sealed interface MergedState permits Plain, Centre, Groups, TopK, Maxima,
     System.arraycopy(from, fromAt, to, toAt, width());
   }
 
+  /** Returns whether this might be different had one node not put in {@code own}. */
+  default boolean restsOn(MergedState own) {
+    return true;
+  }
+
   long fingerprint();
 
   /** Returns the most bytes that a state of this query takes, with its numbers. */

@@ -14,6 +14,13 @@ public final class Query {
   public static final int MAX_TERMS = 256;
   public static final int MAX_PLACES = 64;
 
+  public static final int MAX_VECTOR_LENGTH = 1024;
+
+  public static final Query LEADER = new Query(Kind.LEADER, "", "");
+
+  /** Counts the nodes' wishes for the epoch's length. No application can use the empty name. */
+  public static final Query BALLOT = new Query(Kind.GROUPS, "", "");
+
   private static final Kind[] KINDS = Kind.values();
 
   private final Kind kind;
@@ -44,6 +51,7 @@ public final class Query {
       case MOMENTS -> Checks.range("the power", order(), 2, MAX_POWER);
       case HIGHEST, LOWEST -> Checks.range("k", order(), 1, MAX_PLACES);
       case OWN_MEANS, OWN_MAXIMA -> Checks.range("terms", order(), 1, MAX_TERMS);
+      case VECTOR -> Checks.range("the length", order(), 1, MAX_VECTOR_LENGTH);
       case QUANTILE -> Checks.range("the quantile", parameter(), 0, 1);
       case HISTOGRAM -> checkBounds();
       default -> Checks.range("the number of parameters", parameters.length, 0, 0);
@@ -90,7 +98,7 @@ public final class Query {
     return found >= 0 ? found : -found - 1;
   }
 
-  long key() {
+  public long key() {
     return key;
   }
 
@@ -99,7 +107,7 @@ public final class Query {
     return switch (kind) {
       case POWER, LOGARITHM, WEIGHTED -> Plain.PAIR;
       case HISTOGRAM -> new Plain(parameters.length + 2);
-      case OWN_MEANS -> new Plain(order() + 1);
+      case OWN_MEANS, VECTOR -> new Plain(order() + 1);
       case MOMENTS -> new Centre(order() + 1, Tags.NONE, 0);
       case LOG_NORM -> new Centre(2, Tags.NONE, 0);
       case GROUPS -> Groups.NONE;
@@ -115,7 +123,7 @@ public final class Query {
     return kind.ordinal();
   }
 
-  void write(WireWriter out) {
+  public void write(WireWriter out) {
     out.writeByte(code()).writeString(name).writeString(second).writeVarLong(parameters.length);
     for (double parameter : parameters) {
       out.writeDouble(parameter);
@@ -123,7 +131,7 @@ public final class Query {
   }
 
   /** Reads a query, or returns null if it is of a later version's kind. */
-  static @Nullable Query read(WireReader in) {
+  public static @Nullable Query read(WireReader in) {
     int code = in.readByte();
     if (code >= KINDS.length) {
       return null;

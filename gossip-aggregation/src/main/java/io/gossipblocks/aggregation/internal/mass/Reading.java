@@ -1,6 +1,8 @@
 package io.gossipblocks.aggregation.internal.mass;
 
-/** One query's part of a tally. Each number estimates the mean, over all nodes, of one term. */
+import java.util.Arrays;
+
+/** One query's part of a tally. Each number is the mean of one term over all nodes, or its sum. */
 public final class Reading {
   private final Tally tally;
   private final Column column;
@@ -26,6 +28,11 @@ public final class Reading {
     return tally.numbers()[offset + term];
   }
 
+  /** Returns a copy of all its numbers. */
+  public double[] numbers() {
+    return Arrays.copyOfRange(tally.numbers(), offset, offset + column.state().width());
+  }
+
   /** Returns the number of all nodes, or 0 if there is no estimate. */
   public double size() {
     return size;
@@ -33,6 +40,11 @@ public final class Reading {
 
   /** Returns at how many nodes an indicator is 1. */
   public long count(int term) {
-    return Math.max(0, Math.round(Math.min(1, number(term)) * size));
+    return Math.max(0, Math.round(Math.min(size, total(term))));
+  }
+
+  /** Returns the sum of a term over all nodes. */
+  public double total(int term) {
+    return tally.summed() > 0 ? number(term) : number(term) * size;
   }
 }

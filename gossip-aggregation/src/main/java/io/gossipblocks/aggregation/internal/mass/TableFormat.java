@@ -23,6 +23,7 @@ public final class TableFormat {
   private double[] numbers = {};
   private int[] amounts = {};
   private int width;
+  private boolean hasSkipped;
   private final Layout layout;
 
   public static void write(
@@ -58,19 +59,29 @@ public final class TableFormat {
     }
   }
 
-  /** Reads one table. */
+  /** Reads one table of an epoch. */
   public TableFormat(WireReader in, boolean hasNumbers, boolean hasAmounts) {
+    this(in, hasNumbers, hasAmounts, true);
+  }
+
+  /** Reads one table; only that of an epoch has instances that count the nodes. */
+  public TableFormat(WireReader in, boolean hasNumbers, boolean hasAmounts, boolean counts) {
     this.in = in;
     this.hasNumbers = hasNumbers;
     this.hasAmounts = hasAmounts;
-    List<Long> tags = in.readList(Tags.KEPT, WireReader::readLong);
-    if (Ascending.require("tags", tags, Long::compare).isEmpty()) {
+    List<Long> tags = in.readList(counts ? Tags.KEPT : 0, WireReader::readLong);
+    if (Ascending.require("tags", tags, Long::compare).isEmpty() && counts) {
       throw new MalformedMessageException("no instance counts the nodes");
     }
     readPlaces(tags.size());
     int count = in.readVarInt(MAX_COUNT) - 1;
     Columns columns = count < 0 ? readStandIn() : readColumns(count);
     layout = new Layout(tags.stream().mapToLong(tag -> tag).toArray(), columns);
+  }
+
+  /** Returns whether it had a query of a later version's kind. */
+  public boolean hasSkipped() {
+    return hasSkipped;
   }
 
   public Tally tally() {
@@ -98,6 +109,7 @@ public final class TableFormat {
       readPlaces(places);
       if (column == null) {
         width -= places;
+        hasSkipped = true;
       } else if (column.state().width() == places) {
         known.add(column);
       } else {

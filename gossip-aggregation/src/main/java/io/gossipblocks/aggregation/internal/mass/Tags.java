@@ -53,6 +53,9 @@ final class Tags {
 
   /** Returns the number of nodes by the median instance, or 0 if that has no weight. */
   static double size(int instances, double[] numbers) {
+    if (instances == 0) {
+      return 0;
+    }
     double[] sorted = Arrays.copyOf(numbers, instances);
     Arrays.sort(sorted);
     double median = sorted[(instances - 1) / 2] / 2 + sorted[instances / 2] / 2;

@@ -1,12 +1,24 @@
 package io.gossipblocks.aggregation.internal.mass;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One node's share of an epoch's totals. */
+/**
+ * One node's share of some totals.
+ *
+ * @param summed 0 if the numbers are means; or else over how many nodes they are sums
+ */
 @SuppressWarnings("ArrayRecordComponent") // Never changed, and never compared.
-public record Tally(Layout layout, double[] numbers) {
+public record Tally(Layout layout, double[] numbers, int summed) {
+  /** Runs no query, and does not count the nodes. */
+  public static final Tally EMPTY = new Tally(Layout.EMPTY, new double[0]);
+
+  public Tally(Layout layout, double[] numbers) {
+    this(layout, numbers, 0);
+  }
+
   /** Returns the tally with which a node begins an epoch: it leads its own count. */
   public static Tally first(Contributor self) {
     return new Tally(new Layout(new long[] {self.tag()}, Columns.NONE), new double[] {1});
@@ -26,17 +38,28 @@ public record Tally(Layout layout, double[] numbers) {
   }
 
   /** Adds a query, or flags to one that runs. A query that does not fit displaces no other. */
-  public Tally with(Query query, int flags, Contributor self) {
-    Columns one = new Columns(List.of(new Column(query, flags, query.blank())));
-    boolean isNew = layout.columns.indexOf(query) < 0;
-    if (isNew && layout.columns.maxBytes + one.maxBytes > Columns.MAX_BYTES) {
+  public Tally with(Query query, int flags, Entrant self) {
+    return with(new Column(query, flags, query.blank()), self);
+  }
+
+  Tally with(Column column, Entrant self) {
+    boolean isNew = layout.columns.indexOf(column.query()) < 0;
+    if (isNew && layout.columns.maxBytes + column.maxBytes() > Columns.MAX_BYTES) {
       return this;
     }
-    return adopt(new Layout(layout.tags, one), self);
+    return adopt(new Layout(layout.tags, new Columns(List.of(column))), self);
+  }
+
+  /** Puts a column without numbers in the place of its query's. */
+  public Tally replacing(Column column) {
+    List<Column> columns = new ArrayList<>(layout.columns());
+    columns.replaceAll(
+        old -> old.query().key() == column.query().key() ? old.with(0, column.state()) : old);
+    return new Tally(new Layout(layout.tags, new Columns(columns)), numbers, summed);
   }
 
   /** Merges a partner's layout into this one, and puts in this node's input for what is new. */
-  public Tally adopt(Layout theirs, Contributor self) {
+  public Tally adopt(Layout theirs, Entrant self) {
     if (layout.isSame(theirs)) {
       return this;
     }
@@ -49,12 +72,12 @@ public record Tally(Layout layout, double[] numbers) {
     return merged == layout ? this : new Tally(merged, merged.carry(layout, numbers, null));
   }
 
-  private Tally enter(long[] tags, Columns merged, Layout theirs, Contributor self) {
+  private Tally enter(long[] tags, Columns merged, Layout theirs, Entrant self) {
     List<Column> columns = new ArrayList<>(merged.list);
     double[][] terms = new double[columns.size()][];
     for (int i = 0; i < terms.length; i++) {
       if (layout.columns.indexContinuedBy(columns.get(i)) < 0) {
-        Contributor.Entry entry = self.enter(columns.get(i));
+        Entrant.Entry entry = self.enter(columns.get(i));
         columns.set(i, entry.column());
         terms[i] = entry.terms();
       }
@@ -70,33 +93,68 @@ public record Tally(Layout layout, double[] numbers) {
     return new Tally(next, carried);
   }
 
-  /** Returns half of the difference to a partner's tally, whose layout has been adopted. */
-  public Delta halfWayTo(Tally partner) {
+  /** Returns a part of the difference to a partner's tally, whose layout has been adopted. */
+  public Delta towards(Tally partner, double part) {
     double[] theirs =
         layout.isSame(partner.layout)
             ? partner.numbers
             : layout.carry(partner.layout, partner.numbers, numbers);
     int[] amounts = new int[numbers.length];
     for (int i = 0; i < amounts.length; i++) {
-      amounts[i] = Delta.pack(theirs[i] / 2 - numbers[i] / 2);
+      double amount = theirs[i] * part - numbers[i] * part;
+      amounts[i] = Double.isFinite(amount) ? Delta.pack(amount) : 0;
     }
     return new Delta(layout, amounts);
   }
 
   /** Adds a multiple of a delta whose layout has been adopted. No number ever overflows. */
-  public Tally plus(int times, Delta delta) {
+  public Tally plus(double times, Delta delta) {
     int[] amounts = delta.amountsIn(layout);
     double[] sums = new double[numbers.length];
     for (int i = 0; i < sums.length; i++) {
       double sum = numbers[i] + times * Delta.unpack(amounts[i]);
       sums[i] = Double.isFinite(sum) ? sum : numbers[i];
     }
-    return new Tally(layout, sums);
+    return new Tally(layout, sums, summed);
+  }
+
+  /**
+   * Returns the weighted mean with another tally, whose layout has been adopted. What that lacks
+   * counts as no input.
+   *
+   * @param share the other's part of both weights
+   */
+  public Tally pooledWith(Tally other, double share) {
+    double[] pooled = layout.carry(other.layout, other.numbers, null);
+    Arrays.setAll(pooled, i -> numbers[i] * (1 - share) + pooled[i] * share);
+    return new Tally(layout, pooled);
+  }
+
+  /** Returns how far the partner of an exchange was off, at worst, in an instance of the count. */
+  public double disagreement(Delta delta) {
+    if (!Arrays.equals(layout.tags, delta.layout().tags)) {
+      return 1;
+    }
+    double worst = 0;
+    for (int i = 0; i < layout.tags.length; i++) {
+      double gap = 2 * Math.abs(Delta.unpack(delta.amounts()[i]));
+      worst = Math.max(worst, gap == 0 ? 0 : gap / Math.abs(numbers[i]));
+    }
+    return Math.min(1, worst);
+  }
+
+  /** Returns this tally with a count that is off by a share. */
+  public Tally miscounted(double share) {
+    double[] moved = numbers.clone();
+    for (int i = 0; i < layout.tags.length; i++) {
+      moved[i] *= 1 - share / (1 + Math.abs(share));
+    }
+    return new Tally(layout, moved, summed);
   }
 
   /** Returns the estimated number of nodes, or 0 if there is no estimate. */
   public double size() {
-    return Tags.size(layout.tags.length, numbers);
+    return summed > 0 ? summed : Tags.size(layout.tags.length, numbers);
   }
 
   /** Returns what has been gathered for a query, or null if it does not run. */

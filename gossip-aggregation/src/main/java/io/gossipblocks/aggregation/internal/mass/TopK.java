@@ -53,6 +53,11 @@ public record TopK(int size, boolean lowestWins, List<Place> places) implements 
   }
 
   @Override
+  public boolean restsOn(MergedState own) {
+    return ((TopK) own).places.stream().anyMatch(places::contains);
+  }
+
+  @Override
   public long fingerprint() {
     long print = 0;
     for (Place place : places) {

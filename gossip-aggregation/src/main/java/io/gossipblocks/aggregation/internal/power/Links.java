@@ -20,6 +20,9 @@ final class Links {
   /** An incoming link that is silent for this many cycles is gone, or its node is. */
   private static final int SILENT_ROUNDS = 30;
 
+  /** Loss alone rarely silences a link for so long. */
+  private static final int DOUBTFUL_ROUNDS = 10;
+
   private record Link(Peer target, double logWeight) {}
 
   /** The links, by their targets' ids. */
@@ -62,6 +65,16 @@ final class Links {
       logTotal = logSum(logTotal, link.logWeight);
     }
     outgoing = new Outgoing(links, logTotal);
+  }
+
+  /** Returns whether the outgoing links have just changed, or an incoming one seems to be gone. */
+  boolean areChanging() {
+    return !outgoing.equals(served)
+        || incoming.values().stream()
+            .anyMatch(
+                heard ->
+                    round - heard.inRound > DOUBTFUL_ROUNDS
+                        && heard.flow.logAmount() != Flow.NOTHING);
   }
 
   /** Sends a value along each link: times its weight, or shared out by the weights. */

@@ -23,6 +23,18 @@ import java.util.concurrent.CompletableFuture;
 public final class PageRankProtocol implements Centrality {
   private static final String Y = "y";
 
+  /** A node has this value while its y moves. */
+  private static final String MOVING = "moving";
+
+  /** A step of s leaves at most s/(1 − d) to go; y has settled once that is this share of it. */
+  private static final double SETTLED = 1e-3;
+
+  /** Loss can hide a step, so y must stay put for this many cycles. */
+  private static final int CALM_CYCLES = 3;
+
+  /** Smaller steps are rounding, and not worth telling. */
+  private static final double LEAST_STEP = 1e-10;
+
   /** The sum of all y is at most the number of nodes, so a y far above it is a peer's mistake. */
   private static final double MAX_Y_PER_NODE = 16;
 
@@ -33,14 +45,20 @@ public final class PageRankProtocol implements Centrality {
   private final Aggregation totals;
   private final Aggregator<Double> sum;
   private final Aggregator<Long> size;
+  private final Aggregator<Long> moving;
   private double y = 1;
+  private double toldY = y;
+  private int calmCycles;
+  private volatile boolean isSettled;
   private volatile double score = Double.NaN;
 
   public PageRankProtocol(ProtocolContext context, PowerSettings settings) {
     damping = settings.damping;
     links = new Links(context, settings);
-    totals = settings.aggregation(context, "sum", 30).handle();
+    totals = settings.aggregation(context, "sum", 30, true).handle();
     totals.set(Y, y);
+    totals.set(MOVING, 1);
+    moving = totals.count(MOVING);
     sum = totals.sum(Y);
     size = totals.count();
     context.every(context.timing().cycle(), this::onCycle);
@@ -48,12 +66,31 @@ public final class PageRankProtocol implements Centrality {
 
   private void onCycle() {
     long nodes = size.result().filter(Result::hasValue).map(Result::value).orElse(MAX_NODES);
+    double before = y;
     y = Math.min(1 - damping + damping * Math.exp(links.collect()), MAX_Y_PER_NODE * nodes);
+    noteStep(links.areChanging() || Math.abs(y - before) > SETTLED * (1 - damping) * y);
     links.send(Math.log(y), true);
-    totals.set(Y, y);
-    sum.result()
-        .filter(total -> total.hasValue() && total.value() > 0)
-        .ifPresent(total -> score = Math.min(1, y / total.value()));
+    if (Math.abs(y - toldY) > LEAST_STEP * y) {
+      toldY = y;
+      totals.set(Y, y);
+    }
+    sum.current().filter(total -> total > 0).ifPresent(total -> score = Math.min(1, y / total));
+    isSettled =
+        moving.current().orElse(1L) == 0 && calmCycles == CALM_CYCLES && !Double.isNaN(score);
+  }
+
+  private void noteStep(boolean isLarge) {
+    if (isLarge && calmCycles == CALM_CYCLES) {
+      totals.set(MOVING, 1);
+    } else if (!isLarge && calmCycles == CALM_CYCLES - 1) {
+      totals.remove(MOVING);
+    }
+    calmCycles = isLarge ? 0 : Math.min(CALM_CYCLES, calmCycles + 1);
+  }
+
+  @Override
+  public boolean isSettled() {
+    return isSettled;
   }
 
   @Override

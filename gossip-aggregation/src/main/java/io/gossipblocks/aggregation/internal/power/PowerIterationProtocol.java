@@ -37,6 +37,9 @@ public final class PowerIterationProtocol implements Eigenvector {
   /** Where the logarithm of x is more than this too high, a cycle halves the excess. */
   private static final double FAR = 10;
 
+  /** A score has settled once it, and the node's growth, are steady to this share. */
+  private static final double SETTLED = 1e-3;
+
   private final double logKept;
   private final double logTaken;
   private final Links links;
@@ -47,13 +50,16 @@ public final class PowerIterationProtocol implements Eigenvector {
   private double logX = Double.NaN;
   private volatile double logEigenvalue = Double.NaN;
   private volatile double score = Double.NaN;
+  private volatile double scoreBefore = Double.NaN;
+  private volatile boolean growsLikeAll;
+  private long reportedEpoch = -1;
 
   public PowerIterationProtocol(ProtocolContext context, PowerSettings settings) {
     logKept = Math.log(settings.damping);
     logTaken = Math.log(1 - settings.damping);
     links = new Links(context, settings);
-    growths = settings.aggregation(context, GROWTH, 10);
-    lengths = settings.aggregation(context, "norm", 30);
+    growths = settings.aggregation(context, GROWTH, 10, false);
+    lengths = settings.aggregation(context, "norm", 30, false);
     meanGrowth = growths.handle().average(GROWTH);
     norm = lengths.ask(Means.logNorm(X));
     context.every(context.timing().cycle(), this::onCycle);
@@ -89,6 +95,7 @@ public final class PowerIterationProtocol implements Eigenvector {
     growths.set(GROWTH, logB == Double.NEGATIVE_INFINITY ? null : logGrowth);
     if (!Double.isNaN(logEigenvalue)) {
       double logGap = logGrowth - logEigenvalue;
+      growsLikeAll = Math.abs(logGap) < SETTLED;
       logX += Links.logSum(logKept, logTaken + logGap);
       // Inertia lets x fall only by a fixed factor, which from far too high takes ages.
       if (logGap < -FAR && logB != Double.NEGATIVE_INFINITY) {
@@ -99,7 +106,9 @@ public final class PowerIterationProtocol implements Eigenvector {
 
   /** The scale drifts while λ settles, so the norm fits only the x that went into it. */
   private void report(Result<Double> logNorm) {
-    if (norm.ownInput(logNorm, X) instanceof Double logThen) {
+    if (logNorm.epoch() != reportedEpoch && norm.ownInput(logNorm, X) instanceof Double logThen) {
+      reportedEpoch = logNorm.epoch();
+      scoreBefore = score;
       score = Math.min(1, Math.exp(logThen - logNorm.value()));
     }
   }
@@ -116,6 +125,11 @@ public final class PowerIterationProtocol implements Eigenvector {
   @Override
   public OptionalDouble score() {
     return PageRankProtocol.known(score);
+  }
+
+  @Override
+  public boolean isSettled() {
+    return growsLikeAll && Math.abs(score - scoreBefore) <= SETTLED * score;
   }
 
   @Override

@@ -27,13 +27,14 @@ public final class PowerSettings extends Settings<PowerSettings> {
   }
 
   /** Starts an aggregation that belongs to this block alone. */
-  QueryRegistry aggregation(ProtocolContext context, String suffix, int epoch) {
+  QueryRegistry aggregation(ProtocolContext context, String suffix, int epoch, boolean following) {
     AveragingSettings own =
         new AveragingSettings(peers)
             .with(
                 copy -> {
                   copy.name = name + "." + suffix;
                   copy.epoch = epoch;
+                  copy.following = following;
                 });
     return new QueryRegistry(context, own, List.of());
   }

@@ -19,7 +19,7 @@ class DeltaLogTest {
     for (int i = 0; i < 40; i++) {
       Tally theirs = Samples.asking(Samples.node(i * 37 % 41, i + 2, null), Samples.OF_EVERY_KIND);
       tally = tally.adopt(theirs.layout(), self);
-      given.add(tally.halfWayTo(theirs));
+      given.add(tally.towards(theirs, 0.5));
       log.add(i, given.get(i));
     }
     for (int i = 0; i < 40; i++) {

@@ -45,7 +45,7 @@ class MessageFormatTest {
   @Test
   void theBytesOfEachMessageAreFixed() {
     Delta delta =
-        TALLY.halfWayTo(Samples.asking(Samples.node(7, 6, null), List.of(Samples.AVERAGE)));
+        TALLY.towards(Samples.asking(Samples.node(7, 6, null), List.of(Samples.AVERAGE)), 0.5);
     assertThat(hex(new Request(new Stamp(5, 0, false, true), 9, null))).isEqualTo("20050009");
     assertThat(hex(new Request(STAMP, 9, TALLY))).isEqualToIgnoringWhitespace(REQUEST);
     assertThat(hex(new Reply(STAMP, 9, null))).isEqualToIgnoringWhitespace("12 05 8002 09");
@@ -96,7 +96,7 @@ class MessageFormatTest {
       @ForAll long seed, @ForAll @IntRange(max = 40) int others) {
     SplittableRandom random = new SplittableRandom(seed);
     Tally tally = Samples.mixed(random, others, Samples.mixed(random, others, null));
-    Delta delta = tally.halfWayTo(TALLY);
+    Delta delta = tally.towards(TALLY, 0.5);
     Stamp stamp = new Stamp(seed >>> 1, others << 9, random.nextBoolean(), random.nextBoolean());
     for (Message message :
         List.of(

@@ -30,7 +30,8 @@ final class Samples {
           new Query(Kind.QUANTILE, "x", "", 0.5),
           new Query(Kind.RANKS, "x", ""),
           new Query(Kind.OWN_MEANS, "x", "f", 1),
-          new Query(Kind.OWN_MAXIMA, "x", "g", 1));
+          new Query(Kind.OWN_MAXIMA, "x", "g", 1),
+          new Query(Kind.VECTOR, "v", "", 2));
 
   private record Source(Peer self, Inputs inputs, @Nullable Tally lastTally)
       implements Contributor.Source {
@@ -43,8 +44,13 @@ final class Samples {
   private Samples() {}
 
   static Contributor node(long id, double x, @Nullable Tally last) {
-    Inputs inputs = Inputs.NONE.with("x", x).with("zone", "z" + (id & 3));
-    return new Contributor(new Source(new Peer(id, 0, Address.of("a")), inputs, last), id);
+    return new Contributor(source(id, x, last), id, "");
+  }
+
+  static Contributor.Source source(long id, double x, @Nullable Tally last) {
+    Inputs inputs =
+        Inputs.NONE.with("x", x).with("v", List.of(x, 1.0)).with("zone", "z" + (id & 3));
+    return new Source(new Peer(id, 0, Address.of("a")), inputs, last);
   }
 
   static Tally asking(Contributor node, List<Query> queries) {
@@ -62,7 +68,7 @@ final class Samples {
     for (int i = 0; i < others; i++) {
       Tally theirs = asking(node(random.nextLong(), random.nextInt(9), last), OF_EVERY_KIND);
       tally = tally.adopt(theirs.layout(), self);
-      tally = tally.plus(1, tally.halfWayTo(theirs));
+      tally = tally.plus(1, tally.towards(theirs, 0.5));
     }
     return tally;
   }
