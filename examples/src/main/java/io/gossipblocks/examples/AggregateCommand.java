@@ -1,5 +1,6 @@
 package io.gossipblocks.examples;
 
+import static io.gossipblocks.examples.aggregation.AggregateReport.current;
 import static io.gossipblocks.examples.aggregation.AggregateReport.estimate;
 import static io.gossipblocks.examples.aggregation.AggregateReport.result;
 import static io.gossipblocks.examples.output.Csv.row;
@@ -8,6 +9,7 @@ import io.gossipblocks.aggregation.Aggregation;
 import io.gossipblocks.api.Aggregator;
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.examples.aggregation.AggregateReport;
+import io.gossipblocks.examples.aggregation.Change;
 import io.gossipblocks.examples.aggregation.Partners;
 import io.gossipblocks.examples.aggregation.Statistic;
 import io.gossipblocks.examples.aggregation.Workload;
@@ -19,6 +21,9 @@ import io.gossipblocks.sim.Deployment;
 import io.gossipblocks.sim.SimNode;
 import io.gossipblocks.sim.Simulator;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -55,6 +60,16 @@ final class AggregateCommand implements Runnable {
   @Option(names = "--graph", paramLabel = "G", description = "Partners: " + Partners.NAMES + ".")
   String graph = "newscast";
 
+  @Option(names = "--now", description = "After the last cycle, one node asks afresh.")
+  boolean now;
+
+  @Option(
+      names = "--change",
+      paramLabel = "FACTOR@CYCLE",
+      converter = Change.Converter.class,
+      description = "Multiply every input at the end of that cycle, such as 1.5@40. Repeatable.")
+  List<Change> changes = new ArrayList<>();
+
   @Mixin SimFlags flags = new SimFlags(/* defaultNodes= */ 1000, /* defaultCycles= */ 85);
 
   @Override
@@ -62,18 +77,21 @@ final class AggregateCommand implements Runnable {
     BadInput.requireRange("--epoch", epoch, 5, 10_000);
     Statistic statistic = Statistic.named(function);
     double[] values = values();
+    Change.check(changes, values, flags.cycles());
     // Those who join later take the values again in turn.
     ToDoubleFunction<SimNode> valueOf = node -> values[node.index() % values.length];
 
     Experiment experiment = new Experiment(flags, values.length);
     Simulator sim = experiment.sim();
     Deployment<PeerSampler> peers = Partners.deploy(graph, experiment, values.length, flags.seed());
+    Deployment<Aggregation> stats =
+        sim.deploy(node -> node.install(Aggregation.over(peers.on(node)).epoch(epoch)));
+    Consumer<SimNode> publish = node -> stats.on(node).set("x", valueOf.applyAsDouble(node));
     Deployment<Aggregator<? extends Number>> asked =
         sim.deploy(
             node -> {
-              Aggregation stats = node.install(Aggregation.over(peers.on(node)).epoch(epoch));
-              stats.set("x", valueOf.applyAsDouble(node));
-              return statistic.ask().apply(stats, "x");
+              publish.accept(node);
+              return statistic.ask().apply(stats.on(node), "x");
             });
 
     AggregateReport report =
@@ -85,16 +103,25 @@ final class AggregateCommand implements Runnable {
                     .exact()
                     .applyAsDouble(sim.liveNodes().stream().mapToDouble(valueOf).toArray()),
             epoch);
-    experiment.run();
+    experiment.run(
+        cycle -> {
+          if (Change.apply(changes, cycle, values)) {
+            sim.liveNodes().forEach(publish);
+          }
+        });
     report.finish(function, function.matches("(?i)average|mean"));
     experiment.nodesCsv(
-        "node,input,estimate,result",
+        "node,input,estimate,result,current",
         node ->
             row(
                 node.index(),
                 valueOf.applyAsDouble(node),
                 estimate(asked.on(node)),
-                result(asked.on(node))));
+                result(asked.on(node)),
+                current(asked.on(node))));
+    if (now) {
+      report.askNow();
+    }
   }
 
   private double[] values() {

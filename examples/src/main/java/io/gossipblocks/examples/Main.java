@@ -41,6 +41,7 @@ public final class Main implements Callable<Integer> {
           BroadcastCommand.class,
           SearchCommand.class,
           AggregateCommand.class,
+          LearnCommand.class,
           PageRankCommand.class,
           TopologyCommand.class,
           SliceCommand.class,

@@ -72,6 +72,7 @@ final class PageRankCommand implements Runnable {
           placement.update((node, links) -> nodes.on(node).setLinks(links));
           return report.errors();
         });
+    experiment.figure("settled", report::settled);
     experiment.run();
     report.finish(eigenvector ? Double.NaN : damping);
   }

@@ -57,6 +57,46 @@ class AggregationCommandsTest {
   }
 
   @Test
+  void aChangedInputShowsInTheCurrentValueAndInAFreshAnswer() throws IOException {
+    assertThat(run("aggregate", "1\n4\n16\n", "--cycles=52 --change=1.5@40 --now")).isZero();
+
+    assertThat(column(1)).containsExactly("1.5", "6", "24");
+    assertThat(number(2, 3)).isCloseTo(7, within(1e-4));
+    assertThat(number(2, 4)).isCloseTo(10.5, within(1e-2));
+    List<String> fresh = Files.readAllLines(folder.resolve("now.csv"));
+    assertThat(fresh.get(0)).isEqualTo("value,nodes,millis,messages");
+    assertThat(fresh.get(1)).startsWith("10.5,3,");
+  }
+
+  /** A narrow class inside a wide one: only the variances can tell the outer rows' class. */
+  @Test
+  void naiveBayesTellsClassesByTheirSpreadFarFromZero() throws IOException {
+    String rows =
+        "id;x;kind\n1;1000000000,1;narrow\n2;999999999,9;narrow\n3;1000000000,0;narrow\n"
+            + "4;1000000009,0;wide\n5;999999991,0;wide\n6;1000000000,05;wide\n";
+
+    assertThat(run("learn", rows, "--label=Kind --loss=0.1")).isZero();
+
+    assertThat(column(1)).containsExactly("narrow", "narrow", "narrow", "wide", "wide", "narrow");
+  }
+
+  @Test
+  void emMovesRowsThatStartedInTheWrongComponentAndReachesTheLikelihoodOfTheTrueSplit()
+      throws IOException {
+    // The starts are 0 and 3, so at first 2 and 3 are with the far rows.
+    assertThat(
+            run("learn", "0\n1\n2\n3\n100\n102\n", "--method=mixture --components=2 --cycles=1200"))
+        .isZero();
+
+    assertThat(column(1)).containsExactly("0", "0", "0", "0", "1", "1");
+    double near = 4 * (Math.log(4 / 6.0) - (Math.log(2 * Math.PI * 1.25) + 1) / 2);
+    double far = 2 * (Math.log(2 / 6.0) - (Math.log(2 * Math.PI) + 1) / 2);
+    List<String> cycles = Files.readAllLines(folder.resolve("cycles.csv"));
+    assertThat(Double.parseDouble(cycles.get(1200).split(",", -1)[4]))
+        .isCloseTo(near + far, within(1e-3));
+  }
+
+  @Test
   void pageRankIsWrittenUnderTheFilesNames() throws IOException {
     // y(a) = 0.5 and y(b) = 0.5 + 0.5 y(a)
     assertThat(run("pagerank", "b a\n", "--transpose --damping=0.5")).isZero();
@@ -77,6 +117,11 @@ class AggregationCommandsTest {
     assertThat(run("aggregate", "1\n", "--function=p101")).isEqualTo(2);
     assertThat(run("aggregate", "1\n", "--graph=ring")).isEqualTo(2);
     assertThat(run("aggregate", "1\n", "--input=peak")).isEqualTo(2);
+    assertThat(run("aggregate", "1\n", "--change=1.5")).isEqualTo(2);
+    assertThat(run("aggregate", "1\n", "--change=2@999")).isEqualTo(2);
+    assertThat(run("learn", "1,2\n3,4\n", "--method=bayes")).isEqualTo(2);
+    assertThat(run("learn", "x,y\n1,a\n,b\n", "--label=y")).isEqualTo(2);
+    assertThat(run("learn", "x,y\n1,a\n2,b\n", "--label=z")).isEqualTo(2);
     assertThat(run("pagerank", "a b\n", "--damping=1")).isEqualTo(2);
     assertThat(run("pagerank", "a b\n", "--eigenvector")).isEqualTo(2);
   }

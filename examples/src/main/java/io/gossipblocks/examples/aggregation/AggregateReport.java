@@ -1,15 +1,22 @@
 package io.gossipblocks.examples.aggregation;
 
+import static io.gossipblocks.examples.output.Csv.row;
+
 import io.gossipblocks.api.Aggregator;
 import io.gossipblocks.api.Result;
 import io.gossipblocks.examples.experiment.Experiment;
 import io.gossipblocks.examples.output.Plot;
 import io.gossipblocks.examples.output.ResultTable;
 import io.gossipblocks.sim.Deployment;
+import io.gossipblocks.sim.Simulator;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletionException;
 import java.util.function.DoubleSupplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /** Holds the nodes' answers against the exact one: each cycle, and in a table and a plot. */
 public final class AggregateReport {
@@ -17,9 +24,11 @@ public final class AggregateReport {
   private static final double THEORY = 1 / (2 * Math.sqrt(Math.E));
 
   private static final int MEASURED_CYCLES = 20;
+  private static final String NOW_COLUMNS = "value,nodes,millis,messages";
 
   private final Experiment experiment;
   private final Deployment<Aggregator<? extends Number>> asked;
+  private final DoubleSupplier exactAnswer;
   private final int epoch;
 
   /** Adds the columns to cycles.csv. */
@@ -30,9 +39,10 @@ public final class AggregateReport {
       int epoch) {
     this.experiment = experiment;
     this.asked = asked;
+    this.exactAnswer = exactAnswer;
     this.epoch = epoch;
     experiment.figures(
-        "exact,variance,estimate_error,result_error,median_result",
+        "exact,variance,estimate_error,result_error,median_result,current_error",
         () -> {
           double exact = exactAnswer.getAsDouble();
           double[] estimates = known(AggregateReport::estimate);
@@ -42,7 +52,8 @@ public final class AggregateReport {
             estimates.length == 0 ? Double.NaN : Statistic.variance(estimates),
             worstError(estimates, exact),
             worstError(results, exact),
-            Statistic.quantile(results, 0.5)
+            Statistic.quantile(results, 0.5),
+            worstError(known(AggregateReport::current), exact)
           };
         });
   }
@@ -50,6 +61,11 @@ public final class AggregateReport {
   /** Returns a node's running estimate, or NaN. */
   public static double estimate(Aggregator<? extends Number> node) {
     return node.estimate().map(Number::doubleValue).orElse(Double.NaN);
+  }
+
+  /** Returns a node's current value, or NaN. */
+  public static double current(Aggregator<? extends Number> node) {
+    return node.current().map(Number::doubleValue).orElse(Double.NaN);
   }
 
   /** Returns a node's last finished value, or NaN. */
@@ -74,6 +90,7 @@ public final class AggregateReport {
   public void finish(String function, boolean followsTheory) {
     ResultTable table =
         new ResultTable(function, "nodes", "lowest", "median", "highest", "exact", "worst error");
+    addRow(table, "current value", known(AggregateReport::current));
     addRow(table, "last result", known(AggregateReport::result));
     addRow(table, "running estimate", known(AggregateReport::estimate));
     table.print();
@@ -99,7 +116,7 @@ public final class AggregateReport {
   }
 
   private void addRow(ResultTable table, String name, double[] values) {
-    double exact = experiment.last("exact");
+    double exact = exactAnswer.getAsDouble();
     table.row(
         name,
         values.length,
@@ -120,7 +137,45 @@ public final class AggregateReport {
         new Plot("Worst node's " + function, "cycle", "relative error (gaps: exact or unknown)")
             .logY()
             .line("running estimate", cycles, experiment.series("estimate_error"))
-            .line("last result", cycles, experiment.series("result_error")));
+            .line("last result", cycles, experiment.series("result_error"))
+            .line("current value", cycles, experiment.series("current_error")));
+  }
+
+  /** Lets one node ask afresh, prints its answer, and writes now.csv. */
+  public void askNow() {
+    Simulator sim = experiment.sim();
+    double exact = exactAnswer.getAsDouble();
+    long before = waveMessages();
+    Duration start = sim.elapsed();
+    Result<? extends Number> fresh;
+    try {
+      fresh = sim.await(asked.live().get(0).now());
+    } catch (CompletionException | IllegalStateException e) {
+      System.out.println(
+          "No fresh answer: " + Objects.requireNonNullElse(e.getCause(), e).getMessage() + ".");
+      experiment.csv(
+          "now.csv", NOW_COLUMNS, Stream.of(row(null, 0, null, waveMessages() - before)));
+      return;
+    }
+    double millis = sim.elapsed().minus(start).toNanos() / 1e6;
+    // The answer is still on its way down the tree.
+    sim.runCycles(1);
+    long messages = waveMessages() - before;
+    double value = fresh.hasValue() ? fresh.value().doubleValue() : Double.NaN;
+    int nodes = sim.liveNodes().size();
+    new ResultTable("asked afresh", "reached", "exact")
+        .row("value", value, exact)
+        .row("nodes covered", fresh.nodes(), nodes)
+        .row("milliseconds", millis)
+        .row("messages a node", (double) messages / nodes)
+        .print();
+    experiment.csv("now.csv", NOW_COLUMNS, Stream.of(row(value, fresh.nodes(), millis, messages)));
+  }
+
+  private long waveMessages() {
+    return experiment.sim().liveNodes().stream()
+        .mapToLong(node -> node.counters().getOrDefault("aggregation.wave-messages", 0L))
+        .sum();
   }
 
   /** Starts from what was measured after the first cycle of the same epoch. */

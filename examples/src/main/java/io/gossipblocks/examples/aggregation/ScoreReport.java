@@ -63,6 +63,11 @@ public final class ScoreReport {
     return new double[] {hasScores ? distance : Double.NaN, worst};
   }
 
+  /** Returns how many nodes say that their score has settled. */
+  public long settled() {
+    return nodes.live().stream().filter(Centrality::isSettled).count();
+  }
+
   /** Prints the table, and writes nodes.csv and the plot. The damping is PageRank's, or NaN. */
   public void finish(double damping) {
     boolean isEigenvector = Double.isNaN(damping);
@@ -71,6 +76,7 @@ public final class ScoreReport {
     ResultTable table = new ResultTable("", "reached", "exact");
     table.row(
         "nodes with a score", Arrays.stream(scores).filter(x -> x >= 0).count(), scores.length);
+    table.row("that say it has settled", settled(), scores.length);
     IntStream.range(0, scores.length)
         .boxed()
         .sorted(Comparator.comparingDouble(i -> -exact.scores()[i]))

@@ -65,6 +65,11 @@ public final class SimFlags {
     return cycles;
   }
 
+  /** Sets the number of cycles, unless the user has. */
+  public void defaultCycles(int count) {
+    cycles = isGiven("--cycles") ? cycles : count;
+  }
+
   public long seed() {
     return seed;
   }

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 public record Column(String name, double[] values) {
   static Column read(TextFile file, @Nullable String wanted) {
     Table table = new Table(file, 1, row -> wanted != null && !named(row, wanted).isEmpty());
-    int column = wanted == null ? only(file, table) : choose(file, table, wanted);
+    int column =
+        wanted == null ? only(file, table) : find(file, table, wanted, "--column", table.numeric());
     String name = name(table, column);
     Numbers numbers = new Numbers(file, "the value");
     table.forEachWith(column, row -> numbers.add(row.line(), row.cell(column)));
@@ -37,19 +38,23 @@ public record Column(String name, double[] values) {
             + (maybeDecimals ? ", or pass --decimal comma if each row is one number" : ""));
   }
 
-  private static int choose(TextFile file, Table table, String wanted) {
+  /** Returns the column that a flag names or numbers; without a header, the only likely one. */
+  static int find(TextFile file, Table table, String wanted, String flag, List<Integer> likely) {
     Row header = table.header();
     List<Integer> named = header == null ? List.of() : named(header, wanted);
     if (header != null && named.size() > 1) {
       throw file.wrong(
-          header.line(), "several columns are named " + quote(wanted) + "; give --column a number");
+          header.line(),
+          "several columns are named " + quote(wanted) + "; give " + flag + " a number");
     } else if (named.size() == 1) {
       return named.get(0);
     } else if (wanted.matches("[1-9]\\d{0,5}") && Integer.parseInt(wanted) <= table.width()) {
       return Integer.parseInt(wanted) - 1;
-    } else if (header == null && table.numeric().size() == 1 && !DecimalMark.isNumber(wanted)) {
-      file.note("no header names " + quote(wanted) + ", so the only column of numbers is read");
-      return table.numeric().get(0);
+    } else if (header == null && likely.size() == 1 && !DecimalMark.isNumber(wanted)) {
+      String kind = table.numeric().containsAll(likely) ? "numbers" : "text";
+      file.note(
+          "no header names " + quote(wanted) + ", so the only column of " + kind + " is read");
+      return likely.get(0);
     }
     List<Integer> all = IntStream.range(0, table.width()).boxed().toList();
     throw file.wrong(
@@ -61,7 +66,7 @@ public record Column(String name, double[] values) {
   }
 
   /** Returns the columns of exactly this name, or else those that differ in case or spacing. */
-  private static List<Integer> named(Row header, String wanted) {
+  static List<Integer> named(Row header, String wanted) {
     List<Integer> alike =
         IntStream.range(0, header.width())
             .filter(c -> Table.key(header.cell(c)).equals(Table.key(wanted)))
@@ -71,7 +76,7 @@ public record Column(String name, double[] values) {
     return exact.isEmpty() ? alike : exact;
   }
 
-  private static String name(Table table, int column) {
+  static String name(Table table, int column) {
     Row header = table.header();
     return header == null || header.cell(column).isEmpty()
         ? "column " + (column + 1)

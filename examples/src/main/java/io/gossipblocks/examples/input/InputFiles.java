@@ -49,6 +49,13 @@ public final class InputFiles {
     return read(file, text -> Column.read(text, name));
   }
 
+  /**
+   * Reads all columns of numbers, and one of classes; if only one holds text, that needs no name.
+   */
+  public Observations observations(Path file, @Nullable String label) {
+    return read(file, text -> Observations.read(text, label));
+  }
+
   /** Reads an edge list or a Matrix Market file. */
   public Graph graph(Path file) {
     return read(

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -116,6 +117,11 @@ final class Table {
    * -1.
    */
   void forEachWith(int column, Consumer<Row> action) {
+    forEachWith(row -> column >= 0 && Numbers.isMissing(row.cell(column)) ? column : -1, action);
+  }
+
+  /** As above, with a function that gives the column in which a row lacks a value, or -1. */
+  void forEachWith(ToIntFunction<Row> lacking, Consumer<Row> action) {
     int expected = header == null ? widest() : header.cells().size();
     long[] missing = {0, 0};
     forEach(
@@ -126,7 +132,8 @@ final class Table {
                 row.line(),
                 row.quoted() + " has " + row.width() + " cells, but the table has " + expected);
           }
-          if (column < 0 || !Numbers.isMissing(row.cell(column))) {
+          int column = lacking.applyAsInt(row);
+          if (column < 0) {
             action.accept(row);
           } else if (!file.flags().skipMissing) {
             throw file.wrong(

@@ -18,6 +18,7 @@ import io.gossipblocks.store.ReplicatedStore;
 import io.gossipblocks.store.Storage;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 
 /** The blocks composed on one node, which may be real or simulated. */
 public final class Blocks {
@@ -46,9 +47,18 @@ public final class Blocks {
     store = node.install(ReplicatedStore.over(router).storage(storage)).withCodec(Codec.utf8());
   }
 
-  /** Sets this node's part of the average, from the next epoch on. */
+  /** Sets this node's part of the average. */
   public void set(double value) {
     stats.set(VALUE, value);
+  }
+
+  /** Asks all nodes afresh for their "count" or their "average". */
+  CompletableFuture<? extends Result<? extends Number>> now(String function) {
+    return switch (function) {
+      case "count" -> size.now();
+      case "average" -> average.now();
+      default -> throw new IllegalArgumentException("usage: now count, or now average");
+    };
   }
 
   /** Returns the number of nodes that the last finished epoch counted. */

@@ -8,6 +8,7 @@ import io.gossipblocks.api.Key;
 import io.gossipblocks.api.Lookup;
 import io.gossipblocks.api.Member;
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.Result;
 import io.gossipblocks.examples.input.BadInput;
 import io.gossipblocks.runtime.GossipNode;
 import java.io.InputStream;
@@ -19,7 +20,7 @@ import java.util.regex.Pattern;
 /** Answers a node's input, line by line and in order, with one JSON object a line. */
 final class Console {
   static final String USAGE =
-      "status, members, tag KEY VALUE, set X, say TEXT, lookup KEY, put KEY VALUE, get KEY, delete KEY, leave";
+      "status, members, tag KEY VALUE, set X, now count|average, say TEXT, lookup KEY, put KEY VALUE, get KEY, delete KEY, leave";
 
   private static final Pattern GAP = Pattern.compile("[ \\t]");
   private static final Pattern NUMBER =
@@ -98,6 +99,11 @@ final class Console {
         blocks.members.tag(tag.first, tag.rest).join();
       }
       case "set" -> blocks.set(number(rest.strip()));
+      case "now" -> {
+        Result<? extends Number> fresh = blocks.now(rest.strip()).join();
+        BadInput.require(fresh.hasValue(), fresh.problem().orElse(""));
+        reply.putPOJO("value", fresh.value()).put("nodes", fresh.nodes());
+      }
       case "say" -> blocks.chat.publish(needed(rest, "say TEXT")).join();
       case "lookup" -> {
         Lookup found = blocks.router.lookup(Key.of(needed(rest.strip(), "lookup KEY"))).join();

@@ -23,6 +23,11 @@ class ClusterTest extends Nodes {
       nodes.add(start("--value", value, "--join", nodes.get(0).address()));
     }
     eventually(() -> assertAgreement(nodes, 35));
+    nodes.get(0).obey("set 70");
+    JsonNode fresh = nodes.get(5).obey("now average");
+    assertThat(fresh.get("value").asDouble()).isEqualTo(45);
+    assertThat(fresh.get("nodes").asInt()).isEqualTo(6);
+    assertThat(nodes.get(1).obey("now count").get("value").asText()).isEqualTo("6");
 
     nodes.remove(0).kill();
     nodes.remove(0).kill();
