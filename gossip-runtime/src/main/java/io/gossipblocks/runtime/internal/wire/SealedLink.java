@@ -42,6 +42,7 @@ final class SealedLink {
   private final BiConsumer<Address, byte[]> network;
   private final Sessions sessions = new Sessions();
   private final Handshakes handshakes;
+  private final RestoreWatch restoreWatch;
 
   SealedLink(Engine engine, int cluster, Sealer sealer, BiConsumer<Address, byte[]> network) {
     this.engine = engine;
@@ -50,6 +51,7 @@ final class SealedLink {
     this.sealer = sealer;
     this.network = network;
     this.handshakes = new Handshakes(engine, this::sayHello);
+    this.restoreWatch = new RestoreWatch(context, sealer);
   }
 
   void send(Datagram datagram) {
@@ -92,6 +94,7 @@ final class SealedLink {
     Envelope.writeBody(text, datagram, recipient);
     WireWriter prefix = new WireWriter();
     Envelope.writePrefix(prefix, cluster, flags | Envelope.SEALED, recipient);
+    restoreWatch.beforeSealing();
     network.accept(datagram.address(), sealer.seal(prefix, text.toByteArray()));
   }
 
@@ -125,6 +128,9 @@ final class SealedLink {
     Datagram datagram = Envelope.readBody(opened.text(), opened.flags(), context.self().address());
     Peer sender = datagram.sender();
     boolean isChallenge = (opened.flags() & Envelope.CHALLENGE) != 0;
+    if (datagram.recipient() != null && echo.salt() == sealer.salt.high()) {
+      restoreWatch.onEcho(echo.counter());
+    }
     Session known = sessions.of(opened.salt(), now);
     if (datagram.recipient() == null
         || !datagram.isFor(context.self())

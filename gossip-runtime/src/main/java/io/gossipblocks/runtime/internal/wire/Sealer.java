@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.gossipblocks.api.WireReader;
 import io.gossipblocks.api.WireWriter;
+import io.gossipblocks.api.internal.Hashing;
 import io.gossipblocks.runtime.Keyring;
 import java.security.GeneralSecurityException;
 import java.util.Arrays;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class Sealer {
   private static final int TAG_BYTES = 16;
 
-  /** Random, and new with each start of a node. */
+  /** Random, and new with each start of a node. Peers echo the high half, which never changes. */
   record Salt(long high, long low) {
     static Salt read(WireReader in) {
       return new Salt(in.readLong(), in.readLong());
@@ -41,7 +42,8 @@ final class Sealer {
   /** What one sender seals with, under one cluster key. */
   record SenderKey(ClusterKey source, SecretKey secret) {}
 
-  final Salt salt;
+  Salt salt;
+  private final Consumer<byte[]> salts;
   private final Keyring keyring;
   private final Cipher encrypter = newCipher();
   private final Cipher decrypter = newCipher();
@@ -54,7 +56,27 @@ final class Sealer {
     byte[] random = new byte[16];
     salts.accept(random);
     this.salt = Salt.read(new WireReader(random));
+    this.salts = salts;
     this.keyring = keyring;
+  }
+
+  /** Returns the last counter that was used. */
+  long counter() {
+    return counter;
+  }
+
+  /**
+   * Goes on under a new key, which a copy of this process will not share.
+   *
+   * @param noise differs between copies, in case their random numbers do not
+   * @param leastCounter what peers have seen already
+   */
+  void renew(long noise, long leastCounter) {
+    byte[] random = new byte[Long.BYTES];
+    salts.accept(random);
+    salt = new Salt(salt.high(), new WireReader(random).readLong() ^ Hashing.mix(noise));
+    own = null;
+    counter = Math.max(counter, leastCounter);
   }
 
   /** Returns the ring's present keys, the sealing one first. */

@@ -37,6 +37,25 @@ class SealingTest {
                 + "f56522c01471de521913eb1687804ed3");
   }
 
+  @Test
+  void copiesThatDrawTheSameNumbersStillPartWhenTheyRenew() {
+    Keyring keys = Keyring.of(Keyring.generateKey());
+    Sealer original = new Sealer(keys, salt -> Arrays.fill(salt, (byte) 1));
+    Sealer copy = new Sealer(keys, salt -> Arrays.fill(salt, (byte) 1));
+    assertThat(keystreamOf(copy)).isEqualTo(keystreamOf(original));
+
+    original.renew(1, 0);
+    copy.renew(2, 0);
+
+    assertThat(keystreamOf(copy)).isNotEqualTo(keystreamOf(original));
+    assertThat(copy.salt.high()).isEqualTo(0x0101010101010101L);
+  }
+
+  private static String keystreamOf(Sealer sealer) {
+    byte[] sealed = sealer.seal(new WireWriter(), new byte[16]);
+    return HEX.formatHex(sealed, sealed.length - 32, sealed.length - 16);
+  }
+
   @Property(tries = 20)
   void theWindowAdmitsEachCounterOnceAndBearsReordering(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
