@@ -4,13 +4,13 @@ package io.gossipblocks.api;
 public interface Health {
   /** The verdicts. Later releases may add to them. */
   enum Status {
-    /** It has no seeds and has met nobody: a cluster of one. */
+    /** A cluster of one: it has no seeds but itself and has met nobody, or its peers have left. */
     ALONE,
     /** No peer has answered yet, or a block is still catching up with the cluster. */
     JOINING,
     /** Some peer has answered lately. That says nothing of other parts of the cluster. */
     CONNECTED,
-    /** For ten cycles no peer has answered what it sent. */
+    /** For ten cycles no peer has answered what it sent, or nobody can dial it. */
     UNANSWERED,
     /** It is closed. */
     CLOSED

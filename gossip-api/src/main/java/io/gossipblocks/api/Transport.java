@@ -76,6 +76,15 @@ public interface Transport extends AutoCloseable {
   }
 
   /**
+   * Returns false for an address that this transport can never reach, such as one of the other IP
+   * version. The node warns of such a seed, and does not wait for it. It is called like {@link
+   * #resolve}.
+   */
+  default boolean canDial(Address address) {
+    return true;
+  }
+
+  /**
    * Returns whether strangers can neither read nor send messages: on loopback, in memory, or under
    * mutual TLS. If not, the default, a node starts only with keys or when declared insecure. It is
    * asked before {@link #start}.

@@ -12,6 +12,7 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,7 @@ public final class TcpTransport implements Transport {
   private final TcpSettings settings;
   private @Nullable InetSocketAddress local;
   private volatile @Nullable TcpEndpoint endpoint;
+  private volatile Function<String, List<Address>> resolver = HostPorts::resolve;
 
   private TcpTransport(
       InetSocketAddress bindTo, @Nullable InetSocketAddress advertised, TcpSettings settings) {
@@ -114,7 +116,10 @@ public final class TcpTransport implements Transport {
     TcpEndpoint opened = new TcpEndpoint(settings, receiver);
     endpoint = opened;
     try {
-      return HostPorts.advertised(opened.listen(address), advertised);
+      InetSocketAddress bound = opened.listen(address);
+      Address own = HostPorts.advertised(bound, advertised);
+      resolver = HostPorts.resolver(bound, own);
+      return own;
     } catch (RuntimeException e) {
       opened.close();
       throw e;
@@ -145,10 +150,17 @@ public final class TcpTransport implements Transport {
     return 1 << 20;
   }
 
-  /** Returns every address of a seed's host, with its port. */
+  /** Returns every address of a seed's host, with its port, and the advertised for its own. */
   @Override
   public List<Address> resolve(String seed) {
-    return HostPorts.resolve(seed);
+    return resolver.apply(seed);
+  }
+
+  /** Returns false for what is not one host, and beyond loopback if it is confined to that. */
+  @Override
+  public boolean canDial(Address address) {
+    TcpEndpoint open = endpoint;
+    return open == null || open.dialled(address) != null;
   }
 
   /** Returns whether it speaks TLS or binds to loopback. */

@@ -13,6 +13,8 @@ import io.gossipblocks.runtime.Keyring;
 import io.gossipblocks.sampling.Broadcast;
 import io.gossipblocks.sampling.Newscast;
 import io.gossipblocks.sampling.Topic;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,6 +64,24 @@ class NodesOverTcpTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> topics.get(0).publish(new byte[2_000_000]))
         .withMessageContaining("limit of 104");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"127.0.0.1", "localhost", "0.0.0.0"})
+  void aFirstNodeWhoseSeedIsItselfUnderAnotherAddressFounds(String host) throws Exception {
+    int port;
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+      port = free.getLocalPort();
+    }
+    nodes.add(
+        GossipNode.builder()
+            .timing(Timing.local())
+            .transport(TcpTransport.bind("127.0.0.1:" + port).advertise("127.0.0.2:0"))
+            .seeds(host + ":" + port)
+            .start());
+
+    assertThat(nodes.get(0).install(Newscast.create()).ready()).succeedsWithin(60, SECONDS);
+    assertThat(nodes.get(0).health().isHealthy()).isTrue();
   }
 
   private void join(int size, int maxConnections, GossipNode.Builder builder) {

@@ -2,28 +2,42 @@ package io.gossipblocks.runtime;
 
 import io.gossipblocks.api.Address;
 import io.gossipblocks.api.Transport;
+import io.gossipblocks.api.internal.Checks;
 import io.gossipblocks.api.internal.HostPorts;
+import io.gossipblocks.runtime.internal.engine.EngineSettings;
 import io.gossipblocks.runtime.internal.loop.SharedReactor;
 import io.gossipblocks.runtime.internal.loop.UdpSocket;
+import java.net.Inet6Address;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * UDP over IPv4 or IPv6, with datagrams of at most 1,200 bytes. It has no thread of its own: the
- * node's event loop reads its socket.
+ * UDP over IPv4 or IPv6, with datagrams of at most 1,200 bytes by default. It has no thread of its
+ * own: the node's event loop reads its socket.
  */
 public final class UdpTransport implements Transport {
+  private static final int DEFAULT_DATAGRAM_BYTES = 1200;
+
+  /** What Ethernet carries over IPv4 without fragments. */
+  private static final int MAX_DATAGRAM_BYTES = 1472;
+
   private final InetSocketAddress bindTo;
   private final @Nullable InetSocketAddress advertised;
+  private final int datagramBytes;
   private SharedReactor reactor = SharedReactor.DEFAULT;
   private @Nullable InetSocketAddress local;
   private volatile @Nullable UdpSocket socket;
+  private volatile Function<String, List<Address>> resolver = HostPorts::resolve;
   private boolean used;
 
-  private UdpTransport(InetSocketAddress bindTo, @Nullable InetSocketAddress advertised) {
+  private UdpTransport(
+      InetSocketAddress bindTo, @Nullable InetSocketAddress advertised, int datagramBytes) {
     this.bindTo = bindTo;
     this.advertised = advertised;
+    this.datagramBytes = datagramBytes;
   }
 
   /**
@@ -32,7 +46,8 @@ public final class UdpTransport implements Transport {
    * advertises the machine's only outward address; if there are several, it fails to start.
    */
   public static UdpTransport bind(String hostPort) {
-    return new UdpTransport(HostPorts.parse("the address to bind", hostPort), null);
+    return new UdpTransport(
+        HostPorts.parse("the address to bind", hostPort), null, DEFAULT_DATAGRAM_BYTES);
   }
 
   /**
@@ -40,7 +55,18 @@ public final class UdpTransport implements Transport {
    * a container. A name is resolved once, at the start. Port 0 means the bound port.
    */
   public UdpTransport advertise(String hostPort) {
-    return new UdpTransport(bindTo, HostPorts.parse("the address to advertise", hostPort));
+    return new UdpTransport(
+        bindTo, HostPorts.parse("the address to advertise", hostPort), datagramBytes);
+  }
+
+  /**
+   * Returns a transport that sends at most this many bytes in a datagram: 512 to 1,472, and 1,200
+   * by default. A path carries its MTU less 28 bytes, or 48 over IPv6. Nodes with different limits
+   * understand each other.
+   */
+  public UdpTransport maxDatagramBytes(int bytes) {
+    Checks.range("maxDatagramBytes", bytes, EngineSettings.MIN_DATAGRAM_BYTES, MAX_DATAGRAM_BYTES);
+    return new UdpTransport(bindTo, advertised, bytes);
   }
 
   synchronized void runOn(SharedReactor nodesReactor) {
@@ -56,7 +82,10 @@ public final class UdpTransport implements Transport {
     UdpSocket opened = UdpSocket.open(local(), reactor, receiver);
     socket = opened;
     try {
-      return HostPorts.advertised(opened.localAddress(), advertised);
+      InetSocketAddress bound = opened.localAddress();
+      Address own = HostPorts.advertised(bound, advertised);
+      resolver = HostPorts.resolver(bound, own);
+      return own;
     } catch (RuntimeException e) {
       close();
       throw e;
@@ -69,10 +98,29 @@ public final class UdpTransport implements Transport {
     return open == null || open.send(to, message);
   }
 
-  /** Returns every address of a seed's host, with its port. */
+  /** Returns every address of a seed's host, with its port, and the advertised for its own. */
   @Override
   public List<Address> resolve(String seed) {
-    return HostPorts.resolve(seed);
+    return resolver.apply(seed);
+  }
+
+  /** Returns false for the other IP version, and for other machines if it is bound to loopback. */
+  @Override
+  public boolean canDial(Address address) {
+    InetSocketAddress target = HostPorts.toSocket(address);
+    if (target == null) {
+      return false;
+    }
+    InetAddress here = local().getAddress();
+    boolean isDualStack = here.isAnyLocalAddress() && here instanceof Inet6Address;
+    return (isDualStack || here.getClass() == target.getAddress().getClass())
+        && (!here.isLoopbackAddress() || HostPorts.isOfThisMachine(target.getAddress()));
+  }
+
+  /** Returns what {@link #maxDatagramBytes} has set. */
+  @Override
+  public int maxMessageBytes() {
+    return datagramBytes;
   }
 
   /** Returns whether it binds to loopback. */

@@ -10,11 +10,15 @@ import io.gossipblocks.api.Codec;
 import io.gossipblocks.api.Health;
 import io.gossipblocks.api.ProtocolContext;
 import java.io.UncheckedIOException;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class JoiningTest extends RealNodes {
   @Test
@@ -86,6 +90,77 @@ class JoiningTest extends RealNodes {
           assertThat(chat.context.expectsPeers()).isFalse();
         });
     assertThat(chat.heard).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void anAliasIsRecognisedThoughDatagramsComeFromElsewhere(boolean sealed) {
+    Tap tap = new Tap(network.transport("me"));
+    tap.routes = to -> to.equals(Address.of("alias")) ? Address.of("me") : to;
+    GossipNode.Builder builder = on(tap).seeds("alias");
+    GossipNode node = start(sealed ? builder.keys(Keyring.of(Keyring.generateKey())) : builder);
+    Chat chat = node.install(Chat::new);
+    chat.tellSeeds("anybody?");
+
+    eventually(() -> assertThat(node.health().status()).isEqualTo(Health.Status.ALONE));
+    assertThat(chat.context.expectsPeers()).isFalse();
+  }
+
+  @Test
+  void anAliasThatLaterLeadsToAnotherNodeIsASeedAgain() {
+    start(on(network.transport("other")));
+    Tap tap = new Tap(network.transport("me"));
+    tap.routes = to -> Address.of("me");
+    Chat chat = chat(on(tap).seeds("balancer"));
+    chat.tellSeeds("anybody?");
+    eventually(() -> assertThat(chat.context.seeds()).isEmpty());
+
+    tap.routes = to -> Address.of("other");
+    eventually(() -> assertThat(chat.context.seeds()).containsExactly(Address.of("balancer")));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"0.0.0.0", "[::1]", "localhost"})
+  void aSeedOnThisMachineThatNoOtherMemberCanHaveIsTheNode(String host) {
+    UdpTransport transport = UdpTransport.bind("127.0.0.1:0");
+    Address self = start(on(transport)).self().address();
+    String port = self.toString().substring("127.0.0.1".length());
+
+    assertThat(transport.resolve(host + port)).containsExactly(self);
+    assertThat(transport.resolve("127.0.0.2" + port))
+        .containsExactly(Address.of("127.0.0.2" + port));
+    assertThat(transport.resolve("127.0.0.1:1")).containsExactly(Address.of("127.0.0.1:1"));
+  }
+
+  @Test
+  void aSeedOfTheOtherIpVersionIsIgnoredWithAWarning() throws Exception {
+    String own;
+    try (DatagramSocket free = new DatagramSocket(0, InetAddress.getByName("127.0.0.1"))) {
+      own = "127.0.0.1:" + free.getLocalPort();
+    }
+    GossipNode founder = start(on(UdpTransport.bind(own)).seeds(own, "[::1]:1"));
+    GossipNode joiner = start(on(UdpTransport.bind("127.0.0.1:0")).seeds("[::1]:1"));
+
+    eventually(() -> assertThat(founder.health().status()).isEqualTo(Health.Status.ALONE));
+    eventually(() -> assertThat(logLinesWith("ignores the seed [::1]:1")).hasSize(2));
+    assertThat(joiner.health().status()).isEqualTo(Health.Status.JOINING);
+  }
+
+  @Test
+  void aNodeWhoseNameHasDroppedAllOthersIsAlone() {
+    GossipNode old = start(on(network.transport("old")));
+    Tap tap = new Tap(network.transport("new"));
+    tap.names = seed -> List.of(Address.of("old"), Address.of("new"));
+    GossipNode node = start(on(tap).seeds("pods"));
+    Chat chat = node.install(Chat::new);
+    node.install(c -> c.every(Duration.ofMillis(10), () -> chat.channel.send(old.self(), "hi")));
+    eventually(() -> assertThat(node.health().status()).isEqualTo(Health.Status.CONNECTED));
+    old.halt();
+    eventually(() -> assertThat(node.health().status()).isEqualTo(Health.Status.UNANSWERED));
+
+    tap.names = seed -> List.of(Address.of("new"));
+    eventually(() -> assertThat(node.health().detail()).isEqualTo("its peers have left"));
+    assertThat(node.health().isHealthy()).isTrue();
   }
 
   @Test

@@ -5,12 +5,15 @@ import io.gossipblocks.api.Transport;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /** Wraps a transport to see what it sends, hand it datagrams, break it, and resolve its names. */
 final class Tap implements Transport {
   final List<byte[]> sent = new CopyOnWriteArrayList<>();
   volatile Function<String, List<Address>> names = seed -> List.of(Address.of(seed));
   volatile boolean broken;
+  volatile int mtu = Integer.MAX_VALUE;
+  volatile UnaryOperator<Address> routes = to -> to;
   private final Transport inner;
   private volatile Receiver receiver;
 
@@ -34,12 +37,17 @@ final class Tap implements Transport {
       throw new IllegalStateException("the socket is broken");
     }
     sent.add(message.clone());
-    return inner.send(to, message);
+    return message.length > mtu || inner.send(routes.apply(to), message);
   }
 
   @Override
   public List<Address> resolve(String seed) {
     return names.apply(seed);
+  }
+
+  @Override
+  public int maxMessageBytes() {
+    return inner.maxMessageBytes();
   }
 
   @Override

@@ -103,6 +103,12 @@ public final class NodeCommand implements Callable<Integer> {
       description = "The same on all nodes.")
   private Kind kind = Kind.UDP;
 
+  @Option(
+      names = "--max-datagram",
+      paramLabel = "BYTES",
+      description = "The largest UDP datagram to send, for a path with a small MTU.")
+  private @Nullable Integer maxDatagram;
+
   @Override
   public Integer call() throws InterruptedException {
     BadInput.require(Double.isFinite(value), "--value must be a finite number, but is " + value);
@@ -161,10 +167,14 @@ public final class NodeCommand implements Callable<Integer> {
 
   private Transport transport() {
     if (kind == Kind.TCP) {
+      BadInput.require(maxDatagram == null, "--max-datagram is for --transport udp");
       TcpTransport tcp = TcpTransport.bind(bind);
       return advertise == null ? tcp : tcp.advertise(advertise);
     }
     UdpTransport udp = UdpTransport.bind(bind);
+    if (maxDatagram != null) {
+      udp = udp.maxDatagramBytes(maxDatagram);
+    }
     return advertise == null ? udp : udp.advertise(advertise);
   }
 

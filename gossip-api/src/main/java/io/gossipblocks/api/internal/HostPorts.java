@@ -11,6 +11,7 @@ import java.net.UnknownHostException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -45,11 +46,53 @@ public final class HostPorts {
 
   /** Looks up every address of a seed. It may block. */
   public static List<Address> resolve(String seed) {
+    return lookUpSeed(seed).stream().map(HostPorts::toAddress).toList();
+  }
+
+  /** Returns a {@link #resolve} that gives the advertised address for a bound socket's aliases. */
+  public static Function<String, List<Address>> resolver(
+      InetSocketAddress bound, Address advertised) {
+    return seed ->
+        lookUpSeed(seed).stream()
+            .map(socket -> isOwn(socket, bound) ? advertised : toAddress(socket))
+            .distinct()
+            .toList();
+  }
+
+  /**
+   * Two nodes may share a machine and a port if each is bound to an address of its own. But a
+   * cluster neither mixes IP versions, nor has members on loopback beside members beyond it.
+   */
+  private static boolean isOwn(InetSocketAddress seed, InetSocketAddress bound) {
+    InetAddress host = seed.getAddress();
+    InetAddress here = bound.getAddress();
+    if (seed.getPort() != bound.getPort() || !isOfThisMachine(host)) {
+      return false;
+    }
+    return host.equals(here)
+        || host.isAnyLocalAddress()
+        || here.isAnyLocalAddress()
+        || host.getClass() != here.getClass()
+        || (host.isLoopbackAddress() && !here.isLoopbackAddress());
+  }
+
+  /** Returns whether an address is one of this machine's. It may block. */
+  public static boolean isOfThisMachine(InetAddress host) {
+    try {
+      return host.isLoopbackAddress()
+          || host.isAnyLocalAddress()
+          || NetworkInterface.getByInetAddress(host) != null;
+    } catch (SocketException e) {
+      return false;
+    }
+  }
+
+  private static List<InetSocketAddress> lookUpSeed(String seed) {
     InetSocketAddress parsed = parse("a seed", seed);
     Checks.range("the port of seed " + seed, parsed.getPort(), 1, 65_535);
-    List<Address> addresses = new ArrayList<>();
+    List<InetSocketAddress> addresses = new ArrayList<>();
     for (InetAddress host : lookUpAll(parsed.getHostString())) {
-      addresses.add(toAddress(new InetSocketAddress(host, parsed.getPort())));
+      addresses.add(new InetSocketAddress(host, parsed.getPort()));
     }
     return addresses;
   }

@@ -104,8 +104,8 @@ public final class TcpEndpoint implements Connection.Owner {
     if (known != null) {
       return enqueue(known, message);
     }
-    InetSocketAddress remote = HostPorts.toSocket(to);
-    if (remote == null || (loopbackOnly && !remote.getAddress().isLoopbackAddress())) {
+    InetSocketAddress remote = dialled(to);
+    if (remote == null) {
       return true;
     }
     Connection connection = new Connection(to, true, this, queuedBytes);
@@ -114,6 +114,14 @@ public final class TcpEndpoint implements Connection.Owner {
     }
     loop.execute(() -> dial(connection, remote));
     return enqueue(connection, message);
+  }
+
+  /** Returns the socket that it would dial for an address, or null if it would dial none. */
+  public @Nullable InetSocketAddress dialled(Address to) {
+    InetSocketAddress remote = HostPorts.toSocket(to);
+    return remote == null || (loopbackOnly && !remote.getAddress().isLoopbackAddress())
+        ? null
+        : remote;
   }
 
   /** Gives queued messages a moment to leave, and then releases the sockets and the thread. */

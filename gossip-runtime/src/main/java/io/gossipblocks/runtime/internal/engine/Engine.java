@@ -32,7 +32,7 @@ public final class Engine {
   final int maxUnsplitBytes;
   final Outbox outbox;
   final Channels channels = new Channels();
-  private final Reachability reachability;
+  final Reachability reachability;
   private final Context context;
   final Counters counters = new Counters();
   final Incidents incidents = new Incidents(this);
@@ -46,6 +46,7 @@ public final class Engine {
   private @Nullable Reassembler reassembler;
   private @Nullable PeerTable peers;
   private volatile @Nullable HealthNotes notes;
+  private volatile @Nullable Diagnosis diagnosis;
 
   // The datagram whose frames are being handled, and its way back.
   private @Nullable Datagram handling;
@@ -114,22 +115,22 @@ public final class Engine {
     if (!datagram.isFor(self)) {
       incidents.dropped(Drop.OTHER_RECIPIENT, from.address());
     } else if (from.id() == self.id()) {
-      incidents.dropped(Drop.OWN_ID, from.address());
-      if (source != null && from.equals(self)) {
-        host.heardSelfAt(source);
-      }
+      diagnosis().onOwnId(datagram, source);
     } else {
-      reachability.afterReceiving(datagram);
+      boolean isCheckDue = reachability.afterReceiving(datagram);
       if (peers != null && (datagram.flags() & Datagram.ANSWERS) != 0) {
         peers.onAnswer(from);
       }
-      handle(datagram, source);
+      handle(datagram, source, isCheckDue);
     }
   }
 
-  private void handle(Datagram datagram, @Nullable Address source) {
+  private void handle(Datagram datagram, @Nullable Address source, boolean checksDialling) {
     handling = datagram;
     replyTo = source;
+    if (checksDialling) {
+      diagnosis().dialBack().ask();
+    }
     if ((datagram.flags() & Datagram.ASKS) != 0) {
       outbox.acknowledge(wayBack());
     }
@@ -165,6 +166,10 @@ public final class Engine {
     }
     if (piece instanceof Piece.Data data) {
       return reassembler().onData(from, data);
+    }
+    Check check = Check.of(piece.transfer());
+    if (check != null && diagnosis().onCheck(from, check, piece)) {
+      return null;
     }
     if (piece instanceof Piece.Probe && reassembler == null) {
       outbox.sendOwn(wayBack(), Reassembler.nothingOf(piece.transfer()));
@@ -207,11 +212,22 @@ public final class Engine {
 
   void transmit(Datagram datagram) {
     if (self.equals(datagram.recipient())) {
-      context.submit(() -> handle(datagram, null));
+      context.submit(() -> handle(datagram, null, false));
     } else {
       reachability.beforeSending(datagram);
       host.transmit(datagram);
     }
+  }
+
+  /** Asks whether an address leads to this node or another. The host gets the token back. */
+  public void askWhoIsAt(Address address, int token) {
+    outbox.sendAlone(
+        new Destination(address, null, false), new Check(Check.Kind.ALIAS, token).asQuestion());
+  }
+
+  /** Learns that the seeds, which stood for others, now stand for this node alone. */
+  public void onOnlySeedLeft() {
+    reachability.onDeserted();
   }
 
   /** Lets the protocols say goodbye for at most {@code grace}, and then stops. */
@@ -327,6 +343,21 @@ public final class Engine {
       notes = known;
     }
     return known;
+  }
+
+  Diagnosis diagnosis() {
+    Diagnosis known = diagnosis;
+    if (known == null) {
+      known = new Diagnosis(this);
+      diagnosis = known;
+    }
+    return known;
+  }
+
+  /** Any thread. */
+  boolean isUndialable() {
+    Diagnosis known = diagnosis;
+    return known != null && known.isUndialable();
   }
 
   PeerTable peers() {

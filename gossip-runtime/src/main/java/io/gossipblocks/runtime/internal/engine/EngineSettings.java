@@ -32,6 +32,9 @@ public record EngineSettings(
   /** No bandwidth cap. */
   public static final long UNCAPPED = Long.MAX_VALUE;
 
+  /** The least that a transport must carry in one piece. */
+  public static final int MIN_DATAGRAM_BYTES = 512;
+
   /** The default of {@link #queueBytes}. */
   public static final int QUEUE_BYTES = 1 << 20;
 
@@ -49,7 +52,7 @@ public record EngineSettings(
 
   /** Returns a transport's largest message if it is in range. */
   public static int checkDatagramBytes(int bytes) {
-    return Checks.range("maxMessageBytes", bytes, 512, Integer.MAX_VALUE);
+    return Checks.range("maxMessageBytes", bytes, MIN_DATAGRAM_BYTES, Integer.MAX_VALUE);
   }
 
   /** Returns a transport's largest assembled message if it is in range. */

@@ -2,6 +2,7 @@ package io.gossipblocks.runtime.internal.engine;
 
 import io.gossipblocks.api.Address;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What an {@link Engine} needs from the world: a real event loop and transport, or the simulator.
@@ -20,8 +21,11 @@ public interface Host {
   /** Returns whether the node was told to join others. */
   boolean expectsPeers();
 
-  /** Learns that an address, perhaps a seed's, leads back to this node. */
-  default void heardSelfAt(Address alias) {}
+  /** Learns that some address, perhaps a seed's, leads back to this node, and from where. */
+  default void heardSelfAt(@Nullable Address source) {}
+
+  /** Takes the outcome of {@link Engine#askWhoIsAt}. */
+  default void onAliasAnswered(int token, boolean isSelf) {}
 
   /** Fires an event after a delay. */
   void schedule(Event event, long delayNanos);

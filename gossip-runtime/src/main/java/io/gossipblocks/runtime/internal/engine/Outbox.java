@@ -75,6 +75,17 @@ final class Outbox {
     }
   }
 
+  /** Sends a check in a datagram of its own, at once, since its size and its route matter. */
+  void sendAlone(Destination to, Frame frame) {
+    Datagram datagram = new Datagram(engine.self, to.peer(), to.address());
+    datagram.raise(to.isAnswer() ? Datagram.ANSWERS : 0);
+    datagram.add(frame);
+    if (bandwidth != null) {
+      bandwidth.spend(datagram.size() + engine.sealBytes());
+    }
+    engine.host.transmit(datagram);
+  }
+
   /** Makes sure that a datagram goes back this turn, an empty one if need be. */
   void acknowledge(Destination to) {
     datagramFor(to, 0);

@@ -173,6 +173,21 @@ final class PeerTable implements PeerStates {
   }
 
   @Override
+  public void recordLastFarewell() {
+    engine.reachability.onDeserted();
+  }
+
+  @Override
+  public void recordNamesake(Peer peer) {
+    Peer self = engine.self;
+    if (peer.id() == self.id()
+        && !self.supersedes(peer)
+        && !peer.address().equals(self.address())) {
+      engine.diagnosis().clones().onHearsay(peer.address());
+    }
+  }
+
+  @Override
   public void watch(Peer peer) {
     open(peer);
   }

@@ -2,14 +2,17 @@ package io.gossipblocks.runtime.internal.engine;
 
 import io.gossipblocks.api.Health;
 import io.gossipblocks.api.Health.Status;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tells whether peers answer. Hearing from them is not enough, since a firewall may block one
- * direction only: a node that has had no answer lately asks for one in its envelopes.
+ * direction only: a node that has had no answer lately asks for one in its envelopes. Silence is no
+ * fault in a node whose peers have all said goodbye.
  */
 final class Reachability {
   private static final int CYCLES_BEFORE_ASKING = 3;
   private static final int CYCLES_BEFORE_ALARM = 10;
+  private static final int CYCLES_BEFORE_ALONE = 5;
   private static final long NEVER = Long.MIN_VALUE;
   private static final String ADVICE =
       "peers do not answer. Check that the seeds are up, that traffic passes both ways and reaches"
@@ -20,6 +23,8 @@ final class Reachability {
   // Read by health() on other threads without a fence, where a moment's lag does no harm.
   private long answeredAt = NEVER;
   private long askingSince = NEVER;
+  private long dialCheckAt = NEVER;
+  private @Nullable Long desertedAt;
   private boolean heard;
   private boolean warned;
 
@@ -36,27 +41,57 @@ final class Reachability {
     datagram.raise(Datagram.ASKS);
     if (askingSince == NEVER) {
       askingSince = now;
-    } else if (!warned && isUnanswered(now)) {
+    } else if (!warned && desertedAt == null && isUnanswered(now)) {
       warned = true;
       engine.incidents.warn("unanswered", ADVICE);
     }
   }
 
-  void afterReceiving(Datagram datagram) {
+  /** Returns whether it is time for a {@link DialBackCheck}. */
+  boolean afterReceiving(Datagram datagram) {
+    long now = engine.host.nanoTime();
     heard = true;
-    if ((datagram.flags() & Datagram.ANSWERS) != 0) {
-      answeredAt = engine.host.nanoTime();
+    // Those who leave may go on sending for a while after their goodbyes.
+    if (desertedAt != null && now - desertedAt > engine.settings.timing().deadline().toNanos()) {
+      desertedAt = null;
+    }
+    boolean isAnswer = (datagram.flags() & Datagram.ANSWERS) != 0;
+    if (isAnswer) {
+      answeredAt = now;
       askingSince = NEVER;
       warned = false;
     }
+    if (dialCheckAt == NEVER || (!isAnswer && !engine.isUndialable())) {
+      dialCheckAt = Math.max(dialCheckAt, now + DialBackCheck.QUIET_CYCLES * engine.cycleNanos);
+    }
+    return isAnswer && now >= dialCheckAt;
+  }
+
+  void checkDiallingIn(int cycles) {
+    dialCheckAt = engine.host.nanoTime() + cycles * engine.cycleNanos;
+  }
+
+  /** Learns that nobody is left who could answer. */
+  void onDeserted() {
+    askingSince = NEVER;
+    desertedAt = heard ? Long.valueOf(engine.host.nanoTime()) : null;
   }
 
   Health health() {
     if (engine.isClosed()) {
       return new Verdict(Status.CLOSED, "the node is closed");
     }
-    if (isUnanswered(engine.host.nanoTime())) {
+    long now = engine.host.nanoTime();
+    Long deserted = desertedAt;
+    if (deserted != null
+        && now - Math.max(deserted, answeredAt) >= CYCLES_BEFORE_ALONE * engine.cycleNanos) {
+      return new Verdict(Status.ALONE, "its peers have left");
+    }
+    if (isUnanswered(now)) {
       return new Verdict(Status.UNANSWERED, ADVICE);
+    }
+    if (engine.isUndialable()) {
+      return new Verdict(Status.UNANSWERED, "peers answer, but their calls do not arrive");
     }
     if (answeredAt != NEVER || (heard && askingSince == NEVER)) {
       return new Verdict(Status.CONNECTED, "peers answer");
@@ -66,7 +101,7 @@ final class Reachability {
       return new Verdict(
           Status.JOINING, unresolved ? "no seed resolves yet" : "no peer has answered yet");
     }
-    return new Verdict(Status.ALONE, "the node has no seeds, and no peer has called");
+    return new Verdict(Status.ALONE, "the node has no seeds but itself, and no peer has called");
   }
 
   private boolean isUnanswered(long now) {

@@ -85,12 +85,27 @@ final class Transfer {
       return false;
     }
     if (fruitlessProbes++ == Flow.PATIENCE) {
+      lookForTheCause();
       giveUp();
       return false;
     }
     askedUpTo = Math.min(askedUpTo, cleared);
     markBeforeProbe = lastMark;
     return true;
+  }
+
+  /** The peer answers, and yet the pieces do not arrive. */
+  private void lookForTheCause() {
+    Engine engine = queue.flow.engine;
+    engine.incidents.warn(
+        "large-messages",
+        "gave up a message of "
+            + bytes.length
+            + " bytes to "
+            + to.address()
+            + ", which answers small ones. Look for heavy loss, a small MTU, or a peer whose"
+            + " transport has a lower limit (see the counter dropped.transfer-unanswered)");
+    engine.diagnosis().size().start(to);
   }
 
   void onAnswer(Peer from, Piece answer) {

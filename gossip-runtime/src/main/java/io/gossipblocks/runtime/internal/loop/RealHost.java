@@ -9,6 +9,7 @@ import io.gossipblocks.runtime.internal.engine.Engine;
 import io.gossipblocks.runtime.internal.engine.EngineSettings;
 import io.gossipblocks.runtime.internal.engine.Event;
 import io.gossipblocks.runtime.internal.engine.Host;
+import io.gossipblocks.runtime.internal.engine.Surveys;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -30,6 +31,7 @@ public final class RealHost implements Host {
   private final Engine engine;
   private final Port port;
   private final Seeds seeds;
+  private final Surveys surveys;
   private final Runnable flush;
   private final Set<CompletableFuture<?>> blockingJobs = ConcurrentHashMap.newKeySet();
   private final CompletableFuture<Boolean> stopped = new CompletableFuture<>();
@@ -49,6 +51,7 @@ public final class RealHost implements Host {
     this.engine = new Engine(self, this, settings, new SplittableRandom(randomSeed));
     this.port = new Port(engine, reactor, transport, settings.cluster(), keys);
     this.seeds = new Seeds(engine, transport, reactor.resolutions, seedNames);
+    this.surveys = new Surveys(engine);
     this.flush = engine::flush;
   }
 
@@ -126,8 +129,13 @@ public final class RealHost implements Host {
   }
 
   @Override
-  public void heardSelfAt(Address alias) {
-    seeds.addOwnAddress(alias);
+  public void heardSelfAt(@Nullable Address source) {
+    seeds.aliases.onOwnDatagram(source);
+  }
+
+  @Override
+  public void onAliasAnswered(int token, boolean isSelf) {
+    seeds.aliases.onAnswer(token, isSelf);
   }
 
   @Override
@@ -153,6 +161,7 @@ public final class RealHost implements Host {
   @Override
   public void transmit(Datagram datagram) {
     port.wire.send(datagram);
+    surveys.afterSending(datagram);
   }
 
   @Override

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Keeps the seeds' addresses up to date. Each name is resolved on its own, off the protocol thread:
  * every cycle until it resolves, then every tenth. A failure leaves the last addresses in place.
+ *
+ * <p>The node founds a cluster if every address that it can use is its own. If it has only
+ * addresses that it cannot use, it was meant to join, and founding would split the cluster.
  */
 final class Seeds {
   static final int MAX_ADDRESSES = 1024;
@@ -25,17 +28,22 @@ final class Seeds {
     List<Address> addresses = List.of();
     @Nullable FutureTask<?> resolving;
     boolean failing;
+    boolean isUnusable;
 
     Seed(String name) {
       this.name = name;
     }
+
+    boolean isUnresolved() {
+      return addresses.isEmpty() && !isUnusable;
+    }
   }
 
+  final Aliases aliases;
   private final Engine engine;
   private final Transport transport;
   private final Lane lane;
   private final List<Seed> seeds = new ArrayList<>();
-  private final Set<Address> ownAddresses = new LinkedHashSet<>();
   private volatile List<Address> others = List.of();
   private volatile boolean expectsPeers;
   private int cycles;
@@ -45,7 +53,7 @@ final class Seeds {
     this.transport = transport;
     this.lane = lane;
     names.forEach(name -> seeds.add(new Seed(name)));
-    ownAddresses.add(engine.context().self().address());
+    this.aliases = new Aliases(engine, this::publish);
     expectsPeers = !names.isEmpty();
   }
 
@@ -67,13 +75,6 @@ final class Seeds {
     return expectsPeers;
   }
 
-  void addOwnAddress(Address alias) {
-    if (others.contains(alias)) {
-      ownAddresses.add(alias);
-      publish();
-    }
-  }
-
   void stop() {
     for (Seed seed : seeds) {
       if (seed.resolving != null) {
@@ -84,8 +85,9 @@ final class Seeds {
 
   private void onCycle() {
     cycles = (cycles + 1) % REFRESH_CYCLES;
+    aliases.onCycle(cycles == 0);
     for (Seed seed : seeds) {
-      if (seed.resolving == null && (cycles == 0 || seed.addresses.isEmpty())) {
+      if (seed.resolving == null && (cycles == 0 || seed.isUnresolved())) {
         resolve(seed);
       }
     }
@@ -99,7 +101,13 @@ final class Seeds {
   private void lookUp(Seed seed) {
     try {
       List<Address> found = List.copyOf(transport.resolve(seed.name));
-      engine.context().submit(() -> onResolved(seed, found, "it stands for no address"));
+      List<Address> usable =
+          found.stream().filter(transport::canDial).limit(MAX_ADDRESSES).toList();
+      if (usable.isEmpty() && !found.isEmpty()) {
+        engine.context().submit(() -> onUnusable(seed, found.get(0)));
+      } else {
+        engine.context().submit(() -> onResolved(seed, usable, "it stands for no address"));
+      }
     } catch (Throwable failure) {
       if (failure instanceof IllegalArgumentException) {
         seed.firstTry.completeExceptionally(failure);
@@ -111,7 +119,8 @@ final class Seeds {
   private void onResolved(Seed seed, List<Address> found, @Nullable String whyNot) {
     seed.resolving = null;
     if (!found.isEmpty()) {
-      seed.addresses = found.subList(0, Math.min(found.size(), MAX_ADDRESSES));
+      seed.addresses = found;
+      seed.isUnusable = false;
       publish();
     } else if (!seed.failing && !seed.firstTry.isCompletedExceptionally()) {
       engine.incidents().warn(seed.name, "will keep trying the seed " + seed.name + ": " + whyNot);
@@ -120,11 +129,37 @@ final class Seeds {
     seed.firstTry.complete(null);
   }
 
+  private void onUnusable(Seed seed, Address example) {
+    seed.resolving = null;
+    seed.addresses = List.of();
+    if (!seed.isUnusable) {
+      seed.isUnusable = true;
+      engine
+          .incidents()
+          .warn(
+              "unusable " + seed.name,
+              "ignores the seed "
+                  + seed.name
+                  + ", since "
+                  + transport
+                  + " cannot dial "
+                  + example
+                  + ". Use one IP version throughout, and bind beyond loopback to reach other"
+                  + " machines");
+      publish();
+    }
+    seed.firstTry.complete(null);
+  }
+
   private void publish() {
     Set<Address> all = new LinkedHashSet<>();
     seeds.forEach(seed -> all.addAll(seed.addresses));
-    all.removeAll(ownAddresses);
-    others = List.copyOf(all);
-    expectsPeers = !all.isEmpty() || seeds.stream().anyMatch(seed -> seed.addresses.isEmpty());
+    boolean hadOthers = !others.isEmpty();
+    others = aliases.others(all);
+    expectsPeers =
+        !others.isEmpty() || all.isEmpty() || seeds.stream().anyMatch(Seed::isUnresolved);
+    if (hadOthers && !expectsPeers) {
+      engine.onOnlySeedLeft();
+    }
   }
 }

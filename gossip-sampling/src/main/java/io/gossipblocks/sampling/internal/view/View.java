@@ -105,6 +105,11 @@ final class View {
     return indexOf(words, size, print) >= 0;
   }
 
+  @Nullable Peer find(long print) {
+    int at = indexOf(words, size, print);
+    return at < 0 ? null : peers[at];
+  }
+
   boolean hasSameMembers(View other) {
     for (int i = 0; i < size(); i++) {
       int at = indexOf(other.words, other.size, print(i));

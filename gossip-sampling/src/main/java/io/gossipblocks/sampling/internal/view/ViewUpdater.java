@@ -74,6 +74,10 @@ final class ViewUpdater {
     if (sender != null && sender.incarnation() > 0) {
       departures().met(sender, now);
     }
+    Peer namesake = offer.entries().find(View.printOf(self));
+    if (namesake != null && !namesake.equals(context.self())) {
+      context.peerStates().recordNamesake(namesake);
+    }
     View mine = view(now);
     Offer admitted = offer;
     Peer fresh = sender;
@@ -109,7 +113,11 @@ final class ViewUpdater {
   /** Drops a peer that has left, and returns whether it was there. */
   boolean dismiss(Peer peer) {
     departures().left(peer, now());
-    return drop(peer);
+    boolean wasThere = drop(peer);
+    if (wasThere && handle.current().isEmpty()) {
+      context.peerStates().recordLastFarewell();
+    }
+    return wasThere;
   }
 
   private Departures departures() {
