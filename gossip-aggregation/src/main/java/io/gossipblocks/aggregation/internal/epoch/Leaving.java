@@ -14,7 +14,7 @@ import io.gossipblocks.api.Requests;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -44,7 +44,7 @@ final class Leaving {
   private final List<Query> named;
 
   /** The id of the offer to each peer that was asked. */
-  private final Map<Peer, Long> asked = new HashMap<>();
+  private final Map<Peer, Long> asked = new LinkedHashMap<>();
 
   private final List<Peer> willing = new ArrayList<>();
   private boolean isSending;

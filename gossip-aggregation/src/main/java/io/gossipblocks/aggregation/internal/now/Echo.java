@@ -15,6 +15,7 @@ import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.Subscription;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -130,7 +131,9 @@ public final class Echo {
   }
 
   private List<Peer> others(@Nullable Peer parent) {
-    return peers.sample(FANOUT).stream().filter(peer -> !peer.equals(parent)).toList();
+    List<Peer> others = new ArrayList<>(peers.sample(FANOUT));
+    others.remove(parent);
+    return others;
   }
 
   /** Returns a round after all of a query's that this node remembers. */
@@ -150,9 +153,11 @@ public final class Echo {
     if (waves.size() >= MAX_REMEMBERED) {
       waves.values().stream().filter(Wave::isOver).findFirst().ifPresent(Wave::forget);
     }
-    boolean hasRoom =
-        waves.size() < MAX_REMEMBERED
-            && waves.values().stream().filter(Wave::isGathering).count() < MAX_GATHERING;
+    int gathering = 0;
+    for (Wave wave : waves.values()) {
+      gathering += wave.isGathering() ? 1 : 0;
+    }
+    boolean hasRoom = waves.size() < MAX_REMEMBERED && gathering < MAX_GATHERING;
     if (!hasRoom) {
       context.counter("aggregation.waves-refused").increment();
     }
@@ -161,10 +166,11 @@ public final class Echo {
 
   /** Returns the latest wave of a query whose end this node has not seen, if any. */
   @Nullable Wave running(long query) {
-    return waves.values().stream()
-        .filter(wave -> wave.round().query() == query && !wave.isOver())
-        .reduce((earlier, later) -> later)
-        .orElse(null);
+    Wave latest = null;
+    for (Wave wave : waves.values()) {
+      latest = wave.round().query() == query && !wave.isOver() ? wave : latest;
+    }
+    return latest;
   }
 
   void onEnd(Wave wave, @Nullable Total total, int freeRound) {

@@ -131,7 +131,9 @@ final class Wave {
   }
 
   void spread(List<Peer> others) {
-    others.forEach(peer -> awaited.add(new Awaited(peer, false)));
+    for (Peer peer : others) {
+      awaited.add(new Awaited(peer, false));
+    }
     if (!others.isEmpty() && onward().millis() > 0) {
       toParent.accept(new Signal(round, id(), Word.WORKING));
       poll();
@@ -161,15 +163,20 @@ final class Wave {
   private void poll() {
     long now = context.nanoTime();
     if (phase == Phase.GATHERING) {
-      isCut |=
-          awaited.stream().anyMatch(each -> now >= dueAt || (each.isInTree && each.isSilent(now)));
-      awaited.removeIf(each -> now >= dueAt || each.isSilent(now));
+      for (Awaited each : List.copyOf(awaited)) {
+        if (now >= dueAt || each.isSilent(now)) {
+          isCut |= now >= dueAt || each.isInTree;
+          awaited.remove(each);
+        }
+      }
       if (awaited.isEmpty()) {
         report();
         return;
       }
       Ask again = onward();
-      awaited.forEach(each -> each.ask(again));
+      for (Awaited each : awaited) {
+        each.ask(again);
+      }
       pollLater(dueAt - now);
     } else if (parent != null && parent.isSilent(now)) {
       abort(0);
@@ -214,7 +221,7 @@ final class Wave {
 
   void onMessage(Peer from, WaveMessage message) {
     boolean isParent = parent != null && parent.peer.equals(from);
-    Awaited peer = awaited.stream().filter(each -> each.peer.equals(from)).findFirst().orElse(null);
+    Awaited peer = find(from);
     if (message instanceof Ask) {
       echo.carrier.wayBack().accept(answerToAsk(isParent));
     } else if (message instanceof Signal signal) {
@@ -229,6 +236,15 @@ final class Wave {
       children.add(from);
       passOver(from);
     }
+  }
+
+  private @Nullable Awaited find(Peer peer) {
+    for (Awaited each : awaited) {
+      if (each.peer.equals(peer)) {
+        return each;
+      }
+    }
+    return null;
   }
 
   private WaveMessage answerToAsk(boolean isParent) {
@@ -255,7 +271,7 @@ final class Wave {
 
   /** Awaits nothing more from a peer. */
   void passOver(Peer peer) {
-    if (awaited.removeIf(each -> each.peer.equals(peer)) && awaited.isEmpty()) {
+    if (awaited.remove(find(peer)) && awaited.isEmpty()) {
       report();
     }
   }
@@ -276,7 +292,9 @@ final class Wave {
     stopPolling();
     awaited.clear();
     WaveMessage last = total != null ? total : new Abort(round, id(), 0);
-    children.forEach(child -> echo.carrier.send(child, last));
+    for (Peer child : children) {
+      echo.carrier.send(child, last);
+    }
     echo.onEnd(this, total, freeRound);
   }
 

@@ -16,6 +16,17 @@ public sealed interface WaveMessage {
     static long keyOf(@Nullable Query query) {
       return query == null ? 0 : query.key();
     }
+
+    // Written out, since linking a record's own would slow a JVM's first answer.
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Round that && query == that.query && number == that.number;
+    }
+
+    @Override
+    public int hashCode() {
+      return 31 * Long.hashCode(query) + number;
+    }
   }
 
   Round round();
