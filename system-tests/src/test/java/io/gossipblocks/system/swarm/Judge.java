@@ -51,6 +51,10 @@ final class Judge {
     return !keepsRecords || facts.add(List.of(fact));
   }
 
+  boolean isNoted(Object... fact) {
+    return facts.contains(List.of(fact));
+  }
+
   void requireNoted(SimNode witness, Object... fact) {
     List<Object> claim = List.of(fact);
     require(!keepsRecords || facts.contains(claim), "%s made up %s", witness, claim);

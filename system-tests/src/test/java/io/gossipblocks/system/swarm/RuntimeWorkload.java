@@ -88,7 +88,9 @@ final class RuntimeWorkload implements Workload {
     for (SimNode node : cluster.judge.keepsRecords() ? cluster.live() : List.<SimNode>of()) {
       Map<String, Long> counters = node.counters();
       for (String name : NEVER_COUNTED) {
-        require(counters.getOrDefault(name, 0L) == 0, "%s has counted %s", node, name);
+        // Peers go on sending to a block that was uninstalled, or ran at this address before.
+        boolean isDue = name.endsWith("unknown-channel") && cluster.judge.isNoted("blocks differ");
+        require(isDue || counters.getOrDefault(name, 0L) == 0, "%s has counted %s", node, name);
       }
     }
   }

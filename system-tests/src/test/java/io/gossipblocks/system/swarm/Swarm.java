@@ -47,7 +47,9 @@ public final class Swarm {
             new SlicingWorkload(cluster, dice.split(), peers, aggregation),
             new BuddyCastWorkload(cluster, dice.split(), peers),
             dht,
-            new StoreWorkload(cluster, dice.split(), dht));
+            new StoreWorkload(cluster, dice.split(), dht),
+            new MembershipWorkload(cluster, dice.split(), peers),
+            new GroupWorkload(cluster, dice.split(), peers));
     storm = new Storm(cluster, dice.split(), workloads);
     for (int i = 0; i < plan.size(); i++) {
       cluster.add();
