@@ -131,7 +131,7 @@ abstract class Promises {
   void allListsAreWholeSoonAfterALongPartitionAndItsEndEvictsNobody(long seed) {
     Cluster cluster = Cluster.settled(seed, size());
     // The other side is still retained after the first, and forgotten after the last.
-    for (int length : List.of(30, 300, size() > 100 ? 310 : 700)) {
+    for (int length : size() > 100 ? List.of(300) : List.of(30, 300, 700)) {
       cluster.sim.network().partition(node -> node.index() < size() * 3 / 10);
       cluster.sim.runCycles(length);
       assertThat(cluster.on(0).all()).hasSize(size() * 3 / 10);

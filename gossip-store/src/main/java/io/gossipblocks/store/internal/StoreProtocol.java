@@ -20,6 +20,7 @@ import io.gossipblocks.store.internal.local.StoreSettings;
 import io.gossipblocks.store.internal.operation.Coordinator;
 import io.gossipblocks.store.internal.operation.Replica;
 import io.gossipblocks.store.internal.sync.AntiEntropy;
+import io.gossipblocks.store.internal.sync.FellowRepair;
 import io.gossipblocks.store.internal.sync.Peers;
 import io.gossipblocks.store.internal.sync.PullSource;
 import io.gossipblocks.store.internal.sync.Pulls;
@@ -57,6 +58,7 @@ public final class StoreProtocol {
   private final PullSource source;
   private final CatchUp catchUp;
   private final AntiEntropy antiEntropy;
+  private final FellowRepair fellowRepair;
   private final Offers offers;
   private final Strays strays;
   private final Sweeper sweeper;
@@ -79,6 +81,7 @@ public final class StoreProtocol {
     Pulls pulls = new Pulls(local, peers.channel(), purging);
     this.catchUp = new CatchUp(local, peers, pulls, purging, orphans, this::onCaughtUp);
     this.antiEntropy = new AntiEntropy(local, peers.channel(), pulls);
+    this.fellowRepair = new FellowRepair(local, peers, purging);
     this.offers = new Offers(local, peers, antiEntropy, orphans, catchUp);
     this.strays = new Strays(local, offers);
     this.firstFetch = new FirstFetch(local);
@@ -168,9 +171,13 @@ public final class StoreProtocol {
       firstFetch.review();
       peers.inquiries().askSeeds();
     }
+    if (local.heldRanges().hasNoPlace()) {
+      onCaughtUp();
+    }
     if (purging.mayServe() && !local.heldRanges().isLeaving()) {
       catchUp.onCycle();
       antiEntropy.onCycle();
+      fellowRepair.onCycle();
       strays.onCycle();
       sweeper.onCycle();
       setAside.onCycle();
@@ -191,6 +198,11 @@ public final class StoreProtocol {
       }
     } else if (message instanceof Summary summary && serving) {
       antiEntropy.onSummary(from, summary);
+    } else if (message instanceof SyncMessage.SharedSummary summary && serving) {
+      fellowRepair.onSummary(from, summary);
+    } else if (message instanceof SyncMessage.CompareShared shared) {
+      Compare compare = shared.compare();
+      channel.send(from, serving ? source.compareShared(from, compare) : declined(compare.id()));
     } else if (message instanceof Offer offer) {
       offers.onOffer(from, offer, serving);
     } else if (message instanceof Bequest bequest) {

@@ -2,10 +2,10 @@ package io.gossipblocks.store.internal;
 
 import io.gossipblocks.api.Address;
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.internal.Span;
 import io.gossipblocks.store.internal.entry.Custody;
 import io.gossipblocks.store.internal.entry.Entry;
 import io.gossipblocks.store.internal.entry.Piece;
-import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.entry.Version;
 import io.gossipblocks.store.internal.history.Orphans;
 import io.gossipblocks.store.internal.operation.Message;
@@ -59,7 +59,7 @@ final class RandomMessages {
   static SyncMessage background(Random random) {
     long id = random.nextInt(64);
     Summary summary = new Summary(span(random), number(random));
-    return switch (random.nextInt(16)) {
+    return switch (random.nextInt(18)) {
       case 0 -> summary;
       case 1 -> new Offer(id, summary, random.nextBoolean());
       case 2 -> new Compare(id, summary.span(), summary.digest());
@@ -78,6 +78,8 @@ final class RandomMessages {
       case 12 -> new Succeeded(id, pieces(random));
       case 13 -> new Taken(id, random.nextBoolean() ? custody(random) : null);
       case 14 -> report(id, summary, random);
+      case 15 -> new SyncMessage.SharedSummary(summary.digest());
+      case 16 -> new SyncMessage.CompareShared(new Compare(id, summary.span(), summary.digest()));
       default -> new Horizon(id, Entry.bounded(number(random)), random.nextBoolean());
     };
   }

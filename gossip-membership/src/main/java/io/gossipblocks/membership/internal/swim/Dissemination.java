@@ -1,9 +1,9 @@
 package io.gossipblocks.membership.internal.swim;
 
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.internal.Throttle;
 import io.gossipblocks.membership.internal.list.MemberRecord;
 import io.gossipblocks.membership.internal.list.Tags;
-import io.gossipblocks.membership.internal.list.Throttle;
 import io.gossipblocks.membership.internal.message.Message.News;
 import io.gossipblocks.membership.internal.message.MessageFormat;
 import io.gossipblocks.membership.internal.message.Notice;

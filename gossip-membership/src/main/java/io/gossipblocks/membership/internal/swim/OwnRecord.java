@@ -2,10 +2,10 @@ package io.gossipblocks.membership.internal.swim;
 
 import io.gossipblocks.api.Members;
 import io.gossipblocks.api.Subscription;
+import io.gossipblocks.api.internal.Throttle;
 import io.gossipblocks.api.internal.Warnings;
 import io.gossipblocks.membership.internal.list.MemberRecord;
 import io.gossipblocks.membership.internal.list.Tags;
-import io.gossipblocks.membership.internal.list.Throttle;
 import io.gossipblocks.membership.internal.message.Accusation;
 import io.gossipblocks.membership.internal.message.Notice;
 import java.util.SortedMap;

@@ -1,8 +1,9 @@
 package io.gossipblocks.store.internal.copies;
 
+import io.gossipblocks.api.internal.Span;
+import io.gossipblocks.api.internal.Tally;
 import io.gossipblocks.store.internal.entry.Entry;
 import io.gossipblocks.store.internal.entry.Head;
-import io.gossipblocks.store.internal.entry.Span;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,9 +21,6 @@ public final class Index {
 
   private final Branch root = new Branch(Long.MIN_VALUE, Long.SIZE);
   private int expiring;
-
-  /** How many entries there are in a span, and the sum of their fingerprints. */
-  public record Tally(int count, long digest) {}
 
   public int size() {
     return root.count;

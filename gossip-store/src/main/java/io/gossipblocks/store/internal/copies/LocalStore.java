@@ -2,10 +2,13 @@ package io.gossipblocks.store.internal.copies;
 
 import io.gossipblocks.api.Counter;
 import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.internal.Throttle;
 import io.gossipblocks.store.Storage;
+import io.gossipblocks.store.internal.entry.Custody;
 import io.gossipblocks.store.internal.entry.Entry;
 import io.gossipblocks.store.internal.entry.Head;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -37,6 +40,8 @@ public final class LocalStore {
   private record Reading(List<Head> heads, BiConsumer<Outcome, List<Entry>> then) {}
 
   private final ProtocolContext context;
+  private final Throttle gathering;
+  private final Duration gatheringTime;
   private final Storage storage;
   private final Counter commits;
   private final StorageWatch watch;
@@ -59,6 +64,8 @@ public final class LocalStore {
   private boolean dispatching;
 
   public LocalStore(ProtocolContext context, @Nullable Storage given) {
+    this.gatheringTime = context.timing().roundTrip().dividedBy(5);
+    this.gathering = new Throttle(context, Duration.ZERO, this::commitNotes);
     this.context = context;
     this.storage = given != null ? given : Storage.inMemory();
     this.lasting = given != null;
@@ -114,8 +121,23 @@ public final class LocalStore {
 
   /** Stores the notes with the next commit that succeeds. */
   public void saveNotes() {
-    notesDue = lasting;
     notesUnsaved = lasting;
+    if (lasting) {
+      dispatchNotes();
+    }
+  }
+
+  /** The notes are written whole, so with many arcs they wait a moment for further changes. */
+  private void dispatchNotes() {
+    if (notes().custody.size() <= Custody.MAX_PIECES) {
+      commitNotes();
+    } else {
+      gathering.requestAfter(gatheringTime);
+    }
+  }
+
+  private void commitNotes() {
+    notesDue = notesUnsaved || !awaitingNotes.isEmpty();
     dispatch();
   }
 
@@ -127,8 +149,7 @@ public final class LocalStore {
       then.accept(false);
     } else {
       awaitingNotes.add(then);
-      notesDue = true;
-      dispatch();
+      dispatchNotes();
     }
   }
 

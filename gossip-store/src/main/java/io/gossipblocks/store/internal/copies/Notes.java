@@ -3,9 +3,9 @@ package io.gossipblocks.store.internal.copies;
 import io.gossipblocks.api.DhtRouter;
 import io.gossipblocks.api.WireReader;
 import io.gossipblocks.api.WireWriter;
+import io.gossipblocks.api.internal.Span;
 import io.gossipblocks.store.internal.entry.Custody;
 import io.gossipblocks.store.internal.entry.Entry;
-import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.entry.SpanMap;
 
 /** What a node must remember beside its entries. It is stored under the empty key. */

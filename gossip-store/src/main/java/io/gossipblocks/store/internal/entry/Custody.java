@@ -3,6 +3,7 @@ package io.gossipblocks.store.internal.entry;
 import io.gossipblocks.api.DhtRouter;
 import io.gossipblocks.api.WireReader;
 import io.gossipblocks.api.WireWriter;
+import io.gossipblocks.api.internal.Span;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;

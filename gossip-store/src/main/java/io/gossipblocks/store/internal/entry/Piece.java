@@ -1,5 +1,7 @@
 package io.gossipblocks.store.internal.entry;
 
+import io.gossipblocks.api.internal.Span;
+
 /**
  * A span, and the value that all its positions have.
  *

@@ -1,5 +1,6 @@
 package io.gossipblocks.store.internal.entry;
 
+import io.gossipblocks.api.internal.Span;
 import java.util.List;
 import java.util.OptionalLong;
 

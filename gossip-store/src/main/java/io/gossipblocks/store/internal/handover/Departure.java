@@ -1,9 +1,11 @@
 package io.gossipblocks.store.internal.handover;
 
+import io.gossipblocks.api.Key;
 import io.gossipblocks.api.Leave;
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.internal.Span;
+import io.gossipblocks.api.internal.WholeRing;
 import io.gossipblocks.store.internal.copies.Countdown;
-import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.entry.Spans;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.local.Placement;
@@ -54,6 +56,11 @@ public final class Departure {
 
   public void start() {
     local.heldRanges().leave();
+    WholeRing ring = local.placements().wholeRing();
+    if (ring != null && ring.willReturn() && local.settings().storage != null) {
+      local.copies().whenNotesSaved(saved -> leave.done());
+      return;
+    }
     leave.onTimeUp(this::end);
     if (heirs.wasAlone()) {
       end();
@@ -80,7 +87,10 @@ public final class Departure {
         around -> {
           if (!answered[0]) {
             answered[0] = true;
-            bequeath(local.lineage().describable(around.span().within(rest)), around.nodes());
+            // With zones, the next in rank need not be the one that takes this node's place.
+            WholeRing ring = local.placements().wholeRing();
+            List<Peer> named = ring != null ? ring.heirs(new Key(rest.first())) : around.nodes();
+            bequeath(local.lineage().describable(around.span().within(rest)), named);
           }
         };
     Runnable unnamed = () -> once.accept(new Placement(rest, heirs.neighbours()));

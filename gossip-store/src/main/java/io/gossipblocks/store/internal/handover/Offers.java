@@ -1,9 +1,9 @@
 package io.gossipblocks.store.internal.handover;
 
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.internal.Span;
 import io.gossipblocks.store.internal.entry.Custody;
 import io.gossipblocks.store.internal.entry.Piece;
-import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.entry.Spans;
 import io.gossipblocks.store.internal.history.CatchUp;
 import io.gossipblocks.store.internal.history.Orphans;
@@ -55,6 +55,10 @@ public final class Offers {
 
   /** Repeats an offer for as long as the peer is pulling, and gives its last answer or null. */
   void make(Peer to, Bequest offer, Consumer<@Nullable Answer> then) {
+    if (local.placements().isAway(to)) {
+      local.context().submit(() -> then.accept(null));
+      return;
+    }
     peers
         .channel()
         .ask(

@@ -2,11 +2,11 @@ package io.gossipblocks.store.internal.handover;
 
 import io.gossipblocks.api.Counter;
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.internal.Span;
 import io.gossipblocks.store.internal.copies.Countdown;
 import io.gossipblocks.store.internal.entry.Custody;
 import io.gossipblocks.store.internal.entry.Head;
 import io.gossipblocks.store.internal.entry.Piece;
-import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.local.HeldRanges;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.local.Placement;
@@ -45,7 +45,8 @@ public final class Strays {
 
   /** Goes through the strays once more. */
   public void onCycle() {
-    if (!heldRanges.held().isEmpty() && firstStrays(Span.ALL) != null) {
+    if ((!heldRanges.held().isEmpty() || heldRanges.hasNoPlace())
+        && firstStrays(Span.ALL) != null) {
       for (Span sector : SECTORS) {
         if (busy.add(sector)) {
           shedFrom(sector.first(), sector);

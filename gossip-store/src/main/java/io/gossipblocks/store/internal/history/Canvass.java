@@ -1,8 +1,8 @@
 package io.gossipblocks.store.internal.history;
 
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.internal.Span;
 import io.gossipblocks.store.internal.copies.Countdown;
-import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.entry.Spans;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.sync.Inquiries;

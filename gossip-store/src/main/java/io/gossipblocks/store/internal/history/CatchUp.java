@@ -1,7 +1,7 @@
 package io.gossipblocks.store.internal.history;
 
 import io.gossipblocks.api.Peer;
-import io.gossipblocks.store.internal.entry.Span;
+import io.gossipblocks.api.internal.Span;
 import io.gossipblocks.store.internal.entry.SpanMap;
 import io.gossipblocks.store.internal.local.HeldRanges;
 import io.gossipblocks.store.internal.local.Local;
@@ -24,6 +24,9 @@ public final class CatchUp {
   /** An owner that disagrees for so long does not hear this node, and may never agree. */
   private static final int DISPUTED_CYCLES = 2;
 
+  /** So many arcs are looked at where a full look will follow, or is unlikely to find any. */
+  private static final int ARCS_PER_GLANCE = 64;
+
   private record Pause(long until, int cycles) {}
 
   private final Local local;
@@ -39,6 +42,9 @@ public final class CatchUp {
 
   /** Rises with each piece of news, which a try that is under way may have missed. */
   private long news;
+
+  private int turn;
+  private int running;
 
   public CatchUp(
       Local local,
@@ -59,7 +65,9 @@ public final class CatchUp {
 
   public void onCycle() {
     orphans.review();
-    proceed();
+    // At rest nothing is due but by a rare change in a holder, so many arcs may take turns.
+    boolean isAtRest = pauses.isEmpty() && orphans.isEmpty() && heldRanges.isCaughtUp();
+    proceed(isAtRest ? ARCS_PER_GLANCE : Integer.MAX_VALUE);
   }
 
   public void onRingChange() {
@@ -78,16 +86,24 @@ public final class CatchUp {
 
   /** Starts on the spans that are due. */
   public void proceed() {
+    proceed(Integer.MAX_VALUE);
+  }
+
+  private void proceed(int mostArcs) {
     if (heldRanges.isLeaving() || heldRanges.held().isEmpty() || !purging.mayServe()) {
       return;
     }
-    if (heldRanges.isCaughtUp()) {
+    if ((running == 0 || heldRanges.arcs().size() <= mostArcs) && heldRanges.isCaughtUp()) {
       onCaughtUp.run();
     }
-    for (Placement arc : heldRanges.arcs()) {
-      Span due = pulls.hasRoom() ? dueIn(arc) : null;
+    // Going on from the last arc spares a look at all those that are done, after each takeover.
+    List<Placement> arcs = heldRanges.arcs();
+    for (int left = Math.min(arcs.size(), mostArcs); left > 0 && pulls.hasRoom(); left--) {
+      turn = (turn + 1) % arcs.size();
+      Span due = dueIn(arcs.get(turn));
       if (due != null && pulls.claim(due)) {
         long newsBefore = news;
+        running++;
         local
             .placements()
             .findWideOrNear(
@@ -182,6 +198,6 @@ public final class CatchUp {
       pauses.put(span, new Pause(local.context().nanoTime() + pause, cycles));
     }
     pulls.release(span);
-    proceed();
+    proceed(--running == 0 ? Integer.MAX_VALUE : ARCS_PER_GLANCE);
   }
 }

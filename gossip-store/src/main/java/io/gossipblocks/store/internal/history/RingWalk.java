@@ -2,8 +2,9 @@ package io.gossipblocks.store.internal.history;
 
 import io.gossipblocks.api.DhtRouter;
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.internal.Span;
+import io.gossipblocks.api.internal.WholeRing;
 import io.gossipblocks.store.internal.copies.Countdown;
-import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.entry.Spans;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.local.Placement;
@@ -73,9 +74,11 @@ public final class RingWalk {
     if (stopped) {
       return;
     }
-    covered.add(around.nodes().size() < DhtRouter.MAX_NODES ? Span.ALL : around.span());
+    WholeRing ring = local.placements().wholeRing();
+    List<Peer> nodes = ring != null ? ring.nodes() : around.nodes();
+    covered.add(ring != null || nodes.size() < DhtRouter.MAX_NODES ? Span.ALL : around.span());
     covered.add(Span.of(position));
-    List<Peer> fresh = around.nodes().stream().filter(peer -> !visited.contains(peer)).toList();
+    List<Peer> fresh = nodes.stream().filter(peer -> !visited.contains(peer)).toList();
     visited.addAll(fresh);
     Countdown all =
         new Countdown(

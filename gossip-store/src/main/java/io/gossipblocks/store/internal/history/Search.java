@@ -1,7 +1,7 @@
 package io.gossipblocks.store.internal.history;
 
 import io.gossipblocks.api.Peer;
-import io.gossipblocks.store.internal.entry.Span;
+import io.gossipblocks.api.internal.Span;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.local.Placement;
 import io.gossipblocks.store.internal.sync.Peers;

@@ -1,8 +1,8 @@
 package io.gossipblocks.store.internal.history;
 
+import io.gossipblocks.api.internal.Span;
 import io.gossipblocks.store.internal.entry.Custody;
 import io.gossipblocks.store.internal.entry.Piece;
-import io.gossipblocks.store.internal.entry.Span;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,9 +1,9 @@
 package io.gossipblocks.store.internal.history;
 
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.internal.Span;
 import io.gossipblocks.store.internal.entry.Custody;
 import io.gossipblocks.store.internal.entry.Piece;
-import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.entry.SpanMap;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.local.Placement;
@@ -56,8 +56,12 @@ final class Takeover {
     this.self = local.context().self();
     this.era = local.heldRanges().era();
     this.holders = around.nodes().stream().limit(local.settings().copies).toList();
+    // One that is known to be down counts as silent only if it is a holder.
     this.near =
-        around.without(self).stream().filter(node -> !peers.storeless().contains(node)).toList();
+        around.without(self).stream()
+            .filter(node -> !peers.storeless().contains(node))
+            .filter(node -> holders.contains(node) || !local.placements().isAway(node))
+            .toList();
     this.leads = new LinkedHashSet<>(orphans.leadsTo(span));
     this.sources = Stream.concat(near.stream(), leads.stream()).distinct().toList();
     this.canvass = new Canvass(local, peers.inquiries(), pulls, span, sources, this::conclude);

@@ -4,13 +4,16 @@ import io.gossipblocks.api.DhtRouter;
 import io.gossipblocks.api.KeyRange;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
-import io.gossipblocks.store.internal.entry.Span;
+import io.gossipblocks.api.internal.Span;
+import io.gossipblocks.api.internal.WholeRing;
 import io.gossipblocks.store.internal.entry.SpanMap;
 import io.gossipblocks.store.internal.entry.Spans;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -33,11 +36,14 @@ public final class HeldRanges {
   private final Set<Long> lookingUp = new LinkedHashSet<>();
   private List<Placement> arcs = List.of();
   private SpanMap<Placement> byPosition = new SpanMap<>();
+  private List<Peer> fellows = List.of();
+  private final Map<Long, SpanMap<Boolean>> shared = new HashMap<>();
   private List<Peer> newcomers = List.of();
   private Spans held = new Spans();
   private Spans caughtUp = new Spans();
   private Runnable onChange = () -> {};
   private long refreshedAt;
+  private long ringVersion;
   private long era;
   private boolean leaving;
 
@@ -62,6 +68,13 @@ public final class HeldRanges {
       fallBehind();
     }
     refreshedAt = context.nanoTime();
+    WholeRing ring = placements.wholeRing();
+    if (ring != null) {
+      if (ring.version() == ringVersion) {
+        return;
+      }
+      ringVersion = ring.version();
+    }
     List<Placement> found = new ArrayList<>();
     Spans spans = new Spans();
     boolean whole = true;
@@ -141,7 +154,26 @@ public final class HeldRanges {
 
   /** Returns the nodes with which this one shares a span. */
   public List<Peer> fellows() {
-    return arcs.stream().flatMap(arc -> arc.without(context.self()).stream()).distinct().toList();
+    return fellows;
+  }
+
+  /** Returns the spans that this node holds with another. */
+  public SpanMap<Boolean> sharedWith(Peer fellow) {
+    if (shared.isEmpty()) {
+      for (Placement arc : arcs) {
+        for (Peer holder : arc.without(context.self())) {
+          shared.computeIfAbsent(holder.id(), id -> new SpanMap<>()).put(arc.span(), true);
+        }
+      }
+    }
+    return shared.getOrDefault(fellow.id(), new SpanMap<>());
+  }
+
+  /**
+   * Returns whether the ring is known, and has no place for this node, which only uses the store.
+   */
+  public boolean hasNoPlace() {
+    return ringVersion > 0 && arcs.isEmpty();
   }
 
   /** Returns the fellows and the next node on each side, which is none of them if copies is 1. */
@@ -219,6 +251,9 @@ public final class HeldRanges {
       era++;
     }
     arcs = found;
+    fellows =
+        found.stream().flatMap(arc -> arc.without(context.self()).stream()).distinct().toList();
+    shared.clear();
     byPosition = new SpanMap<>();
     found.forEach(arc -> byPosition.put(arc.span(), arc));
     held = spans;

@@ -1,11 +1,11 @@
 package io.gossipblocks.store.internal.local;
 
 import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.internal.Span;
 import io.gossipblocks.store.internal.copies.LocalStore;
 import io.gossipblocks.store.internal.entry.Custody;
 import io.gossipblocks.store.internal.entry.Head;
 import io.gossipblocks.store.internal.entry.Piece;
-import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.entry.SpanMap;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,7 +2,7 @@ package io.gossipblocks.store.internal.local;
 
 import io.gossipblocks.api.Lookup;
 import io.gossipblocks.api.Peer;
-import io.gossipblocks.store.internal.entry.Span;
+import io.gossipblocks.api.internal.Span;
 import java.util.List;
 
 /** The nodes that hold the keys of a span, its owner first. */

@@ -4,9 +4,11 @@ import io.gossipblocks.api.Counter;
 import io.gossipblocks.api.DhtRouter;
 import io.gossipblocks.api.Key;
 import io.gossipblocks.api.Lookup;
+import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.Subscription;
-import io.gossipblocks.store.internal.entry.Span;
+import io.gossipblocks.api.internal.Span;
+import io.gossipblocks.api.internal.WholeRing;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Optional;
@@ -28,6 +30,7 @@ public final class Placements {
 
   private final ProtocolContext context;
   private final DhtRouter router;
+  private final @Nullable WholeRing wholeRing;
   private final int copies;
   private final long cycle;
   private final Counter lookups;
@@ -36,9 +39,20 @@ public final class Placements {
   Placements(ProtocolContext context, DhtRouter router, int copies) {
     this.context = context;
     this.router = router;
+    this.wholeRing = router instanceof WholeRing ring ? ring : null;
     this.copies = copies;
     this.cycle = context.timing().cycle().toNanos();
     this.lookups = context.counter("store.lookups");
+  }
+
+  /** Returns the router, if it knows all its nodes. */
+  public @Nullable WholeRing wholeRing() {
+    return wholeRing;
+  }
+
+  /** Returns whether a node keeps its place, but is known to be down. */
+  public boolean isAway(Peer node) {
+    return wholeRing != null && wholeRing.isAway(node);
   }
 
   /** Returns the holders for an operation, if that takes no message. */
@@ -120,6 +134,12 @@ public final class Placements {
   }
 
   private void ask(long position, int count, Consumer<Placement> then, Runnable onFailure) {
+    Optional<Lookup> known =
+        wholeRing == null ? Optional.empty() : router.lookupLocally(new Key(position), count);
+    if (known.isPresent()) {
+      context.submit(() -> then.accept(Placement.of(known.get())));
+      return;
+    }
     lookups.increment();
     context.whenDone(
         router.lookup(new Key(position), count),
@@ -142,6 +162,9 @@ public final class Placements {
   }
 
   private Placement remember(Placement placement) {
+    if (wholeRing != null) {
+      return placement;
+    }
     Span span = placement.span();
     Remembered same = byLast.get(span.last());
     if (same != null && same.placement().span().equals(span)) {

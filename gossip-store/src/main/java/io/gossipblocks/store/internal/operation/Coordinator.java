@@ -117,6 +117,8 @@ public final class Coordinator {
   void ask(Peer holder, Round round, int attempts) {
     if (holder.id() == local.context().self().id()) {
       new OwnRequest(round).start(attempts);
+    } else if (local.placements().isAway(holder)) {
+      round.onSilence();
     } else if (storeless.contains(holder)) {
       round.onStoreless(holder);
     } else if (!requests.askWith(

@@ -1,9 +1,9 @@
 package io.gossipblocks.store.internal.operation;
 
+import io.gossipblocks.api.internal.Span;
 import io.gossipblocks.store.internal.copies.LocalStore;
 import io.gossipblocks.store.internal.entry.Entry;
 import io.gossipblocks.store.internal.entry.Head;
-import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.history.Orphans;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.operation.Message.Found;

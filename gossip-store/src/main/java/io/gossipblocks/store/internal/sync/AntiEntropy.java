@@ -3,7 +3,7 @@ package io.gossipblocks.store.internal.sync;
 import io.gossipblocks.api.BoundedCache;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.Timing;
-import io.gossipblocks.store.internal.copies.Index;
+import io.gossipblocks.api.internal.Tally;
 import io.gossipblocks.store.internal.local.HeldRanges;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.local.Placement;
@@ -57,7 +57,7 @@ public final class AntiEntropy {
     turn = (turn + 1) & Integer.MAX_VALUE;
     Placement arc = arcs.get(turn % arcs.size());
     List<Peer> fellows = arc.without(local.context().self());
-    Index.Tally tally = local.index().tally(arc.span());
+    Tally tally = local.index().tally(arc.span());
     if (!fellows.isEmpty() && tally.count() > 0 && heldRanges.isCaughtUp(arc.span())) {
       Peer fellow = fellows.get(turn / arcs.size() % fellows.size());
       if (channel.hasRoom(fellow)) {

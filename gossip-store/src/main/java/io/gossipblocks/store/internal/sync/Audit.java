@@ -1,12 +1,12 @@
 package io.gossipblocks.store.internal.sync;
 
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.internal.Span;
+import io.gossipblocks.api.internal.Tally;
 import io.gossipblocks.store.internal.copies.Countdown;
-import io.gossipblocks.store.internal.copies.Index;
 import io.gossipblocks.store.internal.entry.Custody;
 import io.gossipblocks.store.internal.entry.Head;
 import io.gossipblocks.store.internal.entry.Piece;
-import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.entry.SpanMap;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.local.Placement;
@@ -164,7 +164,7 @@ public final class Audit {
   private boolean descend(Span span, List<Long> digests) {
     List<Span> parts = span.split(Math.max(1, digests.size()));
     for (int i = 0; i < parts.size() && parts.size() > 1; i++) {
-      Index.Tally own = local.index().tally(parts.get(i));
+      Tally own = local.index().tally(parts.get(i));
       if (own.count() > 0 && own.digest() != digests.get(i)) {
         toCompare.push(parts.get(i));
       }

@@ -2,8 +2,8 @@ package io.gossipblocks.store.internal.sync;
 
 import io.gossipblocks.api.Address;
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.internal.Span;
 import io.gossipblocks.store.internal.entry.Entry;
-import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.sync.SyncMessage.Answer;
 import io.gossipblocks.store.internal.sync.SyncMessage.Holding;
@@ -47,6 +47,10 @@ public final class Inquiries {
    * answer from one that has not read its storage, or null after silence.
    */
   public void ask(Peer peer, List<Span> spans, Consumer<@Nullable Answer> then) {
+    if (local.placements().isAway(peer)) {
+      local.context().submit(() -> then.accept(null));
+      return;
+    }
     long askedAt = local.clock().millis();
     channel.ask(
         peer,

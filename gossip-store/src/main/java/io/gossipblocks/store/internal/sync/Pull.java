@@ -1,10 +1,11 @@
 package io.gossipblocks.store.internal.sync;
 
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.internal.RangeDescent;
+import io.gossipblocks.api.internal.Span;
 import io.gossipblocks.store.internal.copies.LocalStore;
 import io.gossipblocks.store.internal.entry.Entry;
 import io.gossipblocks.store.internal.entry.Head;
-import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.sync.SyncMessage.Compare;
 import io.gossipblocks.store.internal.sync.SyncMessage.Entries;
@@ -19,8 +20,8 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Fetches from one peer the entries in a span that this node lacks or has older. It descends into
- * the parts whose digests differ, so its cost follows the difference and not the data.
+ * Fetches from one peer the entries in a span that this node lacks or has older. It makes a {@link
+ * RangeDescent}, so its cost follows the difference and not the data.
  */
 final class Pull {
   /** Requests out at a time. A fetch counts until its entries are committed. */
@@ -31,13 +32,23 @@ final class Pull {
   private final Purging purging;
   private final Peer source;
   private final Consumer<Boolean> then;
-  private final Deque<Span> toCompare = new ArrayDeque<>();
+  private final Selection selection;
+  private final RangeDescent descent;
   private final Deque<String> toFetch = new ArrayDeque<>();
   private int outstanding;
   private boolean ended;
 
   /** Tells {@code then} whether this node has come to have all that the source had. */
-  Pull(Local local, SyncChannel channel, Purging purging, Peer source, Consumer<Boolean> then) {
+  Pull(
+      Local local,
+      SyncChannel channel,
+      Purging purging,
+      Peer source,
+      Selection selection,
+      Span span,
+      Consumer<Boolean> then) {
+    this.selection = selection;
+    this.descent = new RangeDescent(selection::tally, List.of(span));
     this.local = local;
     this.channel = channel;
     this.purging = purging;
@@ -45,16 +56,15 @@ final class Pull {
     this.then = then;
   }
 
-  void start(Span span) {
-    toCompare.push(span);
+  void start() {
     proceed();
   }
 
   private void proceed() {
-    while (!ended && outstanding < WINDOW && !(toFetch.isEmpty() && toCompare.isEmpty())) {
+    while (!ended && outstanding < WINDOW && (!toFetch.isEmpty() || descent.hasNext())) {
       outstanding++;
       if (toFetch.isEmpty()) {
-        compare(toCompare.pop());
+        compare(descent.next());
       } else {
         fetch();
       }
@@ -65,10 +75,13 @@ final class Pull {
   }
 
   private void compare(Span span) {
-    long digest = local.index().tally(span).digest();
+    long digest = selection.tally(span).digest();
     channel.ask(
         source,
-        id -> new Compare(id, span, digest),
+        id -> {
+          Compare compare = new Compare(id, span, digest);
+          return selection.isShared() ? new SyncMessage.CompareShared(compare) : compare;
+        },
         answer -> {
           if (answer instanceof Listing listing) {
             listing.versions().stream()
@@ -76,7 +89,7 @@ final class Pull {
                 .map(Listed::key)
                 .forEach(toFetch::add);
             stepDone();
-          } else if (answer instanceof Parts parts && descend(span, parts.digests())) {
+          } else if (answer instanceof Parts parts && descent.descend(span, parts.digests())) {
             stepDone();
           } else {
             end(false);
@@ -86,22 +99,10 @@ final class Pull {
   }
 
   private boolean isWanted(Listed listed) {
-    Head mine = local.index().get(listed.key(), Head.positionOf(listed.key()));
-    return mine == null || listed.version().isAfter(mine.version());
-  }
-
-  private boolean descend(Span span, List<Long> digests) {
-    List<Span> parts = digests.size() < 2 ? List.of() : span.split(digests.size());
-    if (parts.size() < 2) {
-      return false;
-    }
-    for (int i = 0; i < parts.size(); i++) {
-      long theirs = digests.get(i);
-      if (theirs != 0 && theirs != local.index().tally(parts.get(i)).digest()) {
-        toCompare.push(parts.get(i));
-      }
-    }
-    return true;
+    long position = Head.positionOf(listed.key());
+    Head mine = local.index().get(listed.key(), position);
+    return selection.contains(position)
+        && (mine == null || listed.version().isAfter(mine.version()));
   }
 
   private void fetch() {

@@ -2,7 +2,9 @@ package io.gossipblocks.store.internal.sync;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.gossipblocks.store.internal.copies.Index;
+import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.internal.RangeDescent;
+import io.gossipblocks.api.internal.Tally;
 import io.gossipblocks.store.internal.copies.LocalStore;
 import io.gossipblocks.store.internal.entry.Entry;
 import io.gossipblocks.store.internal.entry.Head;
@@ -32,24 +34,27 @@ public final class PullSource {
   }
 
   public Answer compare(Compare request) {
-    Index index = local.index();
-    Index.Tally tally = index.tally(request.span());
+    return compare(request, Selection.all(local));
+  }
+
+  public Answer compareShared(Peer from, Compare request) {
+    return compare(request, Selection.sharedWith(local, from));
+  }
+
+  private static Answer compare(Compare request, Selection selection) {
+    Tally tally = selection.tally(request.span());
     if (tally.digest() == request.digest()) {
       return new Listing(request.id(), List.of());
     }
     if (tally.count() <= SyncMessage.MAX_LISTED) {
       return new Listing(
           request.id(),
-          index.list(request.span(), tally.count()).stream()
+          selection.list(request.span(), tally.count()).stream()
               .map(head -> new Listed(head.key(), head.version()))
               .toList());
     }
-    // Aim at parts that fill two thirds of a listing: most then need no further cut.
-    int parts =
-        Math.min(1 + 3 * tally.count() / (2 * SyncMessage.MAX_LISTED), SyncMessage.MAX_PARTS);
     return new Parts(
-        request.id(),
-        request.span().split(parts).stream().map(part -> index.tally(part).digest()).toList());
+        request.id(), RangeDescent.parts(selection::tally, request.span(), SyncMessage.MAX_LISTED));
   }
 
   public void fetch(Fetch request, Consumer<Answer> reply) {

@@ -1,7 +1,7 @@
 package io.gossipblocks.store.internal.sync;
 
 import io.gossipblocks.api.Peer;
-import io.gossipblocks.store.internal.entry.Span;
+import io.gossipblocks.api.internal.Span;
 import io.gossipblocks.store.internal.local.Local;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -13,7 +13,12 @@ import java.util.function.Consumer;
  * fetched once.
  */
 public final class Pulls {
-  private static final int MAX_RUNNING = 4;
+  private static final int FEWEST_RUNNING = 4;
+  private static final int MOST_RUNNING = 64;
+
+  /** The more arcs a node holds, the smaller each is, and the more it takes on at once. */
+  private static final int ARCS_PER_PULL = 8;
+
   private static final int MAX_WAITING = 4096;
 
   private record Waiting(Span span, Runnable start) {}
@@ -31,7 +36,8 @@ public final class Pulls {
   }
 
   public boolean hasRoom() {
-    return claimed.size() < MAX_RUNNING;
+    int share = local.heldRanges().arcs().size() / ARCS_PER_PULL;
+    return claimed.size() < Math.max(FEWEST_RUNNING, Math.min(share, MOST_RUNNING));
   }
 
   /** Reserves a span for pulling until it is released, or returns false. */
@@ -61,6 +67,6 @@ public final class Pulls {
 
   /** Pulls a claimed span, and says whether that was completed. */
   public void pull(Peer source, Span span, Consumer<Boolean> then) {
-    new Pull(local, channel, purging, source, then).start(span);
+    new Pull(local, channel, purging, source, Selection.all(local), span, then).start();
   }
 }

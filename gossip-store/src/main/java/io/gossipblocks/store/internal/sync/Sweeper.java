@@ -1,10 +1,10 @@
 package io.gossipblocks.store.internal.sync;
 
 import io.gossipblocks.api.Counter;
+import io.gossipblocks.api.internal.Span;
 import io.gossipblocks.store.internal.copies.LocalStore;
 import io.gossipblocks.store.internal.entry.Entry;
 import io.gossipblocks.store.internal.entry.Head;
-import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.local.Local;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

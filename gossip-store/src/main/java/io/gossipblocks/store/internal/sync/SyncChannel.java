@@ -17,7 +17,9 @@ import java.util.function.LongFunction;
 
 /** The channel for background work, so that moving keys never fills the operations' queue. */
 public final class SyncChannel {
-  private static final int MAX_REQUESTS = 1024;
+  /** A leaver on a hash ring offers about 800 arcs to three nodes each. */
+  private static final int MAX_REQUESTS = 8192;
+
   private static final int ATTEMPTS = 4;
 
   /** Enough for a listing of the longest keys, and for a batch of entries. */

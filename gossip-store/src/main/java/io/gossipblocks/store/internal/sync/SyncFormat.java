@@ -5,10 +5,11 @@ import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.WireFormat;
 import io.gossipblocks.api.WireReader;
 import io.gossipblocks.api.WireWriter;
+import io.gossipblocks.api.internal.RangeDescent;
+import io.gossipblocks.api.internal.Span;
 import io.gossipblocks.store.internal.entry.Custody;
 import io.gossipblocks.store.internal.entry.Entry;
 import io.gossipblocks.store.internal.entry.Piece;
-import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.entry.Version;
 import io.gossipblocks.store.internal.sync.SyncMessage.AskHorizon;
 import io.gossipblocks.store.internal.sync.SyncMessage.Bequest;
@@ -49,6 +50,8 @@ public final class SyncFormat implements WireFormat<SyncMessage> {
   private static final int REPORT = 11;
   private static final int TAKEN = 12;
   private static final int SUCCEEDED = 13;
+  private static final int SHARED_SUMMARY = 14;
+  private static final int COMPARE_SHARED = 15;
   private static final List<Status> STATUSES =
       List.of(Status.ACCEPTED, Status.PULLING, Status.DECLINED, Status.LEAVING);
   private static final List<Standing> STANDINGS =
@@ -65,6 +68,11 @@ public final class SyncFormat implements WireFormat<SyncMessage> {
     } else if (message instanceof Compare compare) {
       out.writeByte(COMPARE).writeVarLong(compare.id());
       writeDigest(out, compare.span(), compare.digest());
+    } else if (message instanceof SyncMessage.SharedSummary summary) {
+      out.writeByte(SHARED_SUMMARY).writeLong(summary.digest());
+    } else if (message instanceof SyncMessage.CompareShared shared) {
+      out.writeByte(COMPARE_SHARED).writeVarLong(shared.compare().id());
+      writeDigest(out, shared.compare().span(), shared.compare().digest());
     } else if (message instanceof Fetch fetch) {
       out.writeByte(FETCH).writeVarLong(fetch.id());
       out.writeList(fetch.keys(), WireWriter::writeString);
@@ -117,11 +125,16 @@ public final class SyncFormat implements WireFormat<SyncMessage> {
     if (kind == SUMMARY) {
       return readSummary(in);
     }
+    if (kind == SHARED_SUMMARY) {
+      return new SyncMessage.SharedSummary(in.readLong());
+    }
     long id = in.readVarLong();
     int most = SyncMessage.MAX_LISTED;
     return switch (kind) {
       case OFFER -> readOffer(id, in);
       case COMPARE -> new Compare(id, Span.read(in), in.readLong());
+      case COMPARE_SHARED ->
+          new SyncMessage.CompareShared(new Compare(id, Span.read(in), in.readLong()));
       case FETCH -> new Fetch(id, in.readList(most, Entry::readKey));
       case FAREWELL ->
           in.remaining() == 0
@@ -132,7 +145,7 @@ public final class SyncFormat implements WireFormat<SyncMessage> {
               ? new AskHorizon(id)
               : new Inquiry(id, in.readBoolean(), in.readList(Inquiry.MAX_SPANS, Span::read));
       case RECEIPT -> new Receipt(id, STATUSES.get(in.readVarInt(STATUSES.size() - 1)));
-      case PARTS -> new Parts(id, in.readList(SyncMessage.MAX_PARTS, WireReader::readLong));
+      case PARTS -> new Parts(id, in.readList(RangeDescent.MAX_PARTS, WireReader::readLong));
       case LISTING -> new Listing(id, in.readList(most, SyncFormat::readListed));
       case ENTRIES -> new Entries(id, in.readVarInt(most), in.readList(most, Entry::read));
       case HORIZON -> new Horizon(id, Entry.readMillis(in), in.readBoolean());

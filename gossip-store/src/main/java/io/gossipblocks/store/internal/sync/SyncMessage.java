@@ -1,10 +1,10 @@
 package io.gossipblocks.store.internal.sync;
 
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.internal.Span;
 import io.gossipblocks.store.internal.entry.Custody;
 import io.gossipblocks.store.internal.entry.Entry;
 import io.gossipblocks.store.internal.entry.Piece;
-import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.entry.Version;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,9 +13,6 @@ import org.jspecify.annotations.Nullable;
 public sealed interface SyncMessage {
   /** The most entries that a listing names, and so the most that are fetched at once. */
   int MAX_LISTED = 32;
-
-  /** The most parts that a span is cut into. */
-  int MAX_PARTS = 16;
 
   /** A reply to the request with the same id. */
   sealed interface Answer extends SyncMessage {
@@ -30,6 +27,12 @@ public sealed interface SyncMessage {
 
   /** Asks how the receiver's entries differ from those with this digest. */
   record Compare(long id, Span span, long digest) implements SyncMessage {}
+
+  /** Tells a fellow the digest of all the arcs that the sender takes them to share. */
+  record SharedSummary(long digest) implements SyncMessage {}
+
+  /** A comparison that leaves out the arcs which the two nodes do not share. */
+  record CompareShared(Compare compare) implements SyncMessage {}
 
   /** Asks for the entries of these keys. */
   record Fetch(long id, List<String> keys) implements SyncMessage {}

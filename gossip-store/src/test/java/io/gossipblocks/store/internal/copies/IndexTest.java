@@ -5,9 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.gossipblocks.api.Key;
 import io.gossipblocks.api.KeyRange;
 import io.gossipblocks.api.internal.Hashing;
+import io.gossipblocks.api.internal.Span;
+import io.gossipblocks.api.internal.Tally;
 import io.gossipblocks.store.internal.entry.Entry;
 import io.gossipblocks.store.internal.entry.Head;
-import io.gossipblocks.store.internal.entry.Span;
 import io.gossipblocks.store.internal.entry.Spans;
 import io.gossipblocks.store.internal.entry.Version;
 import java.util.Arrays;
@@ -104,6 +105,6 @@ class IndexTest {
     assertThat(index.list(span, 5)).isEqualTo(expected.stream().limit(5).toList());
     assertThat(index.tally(span))
         .isEqualTo(
-            new Index.Tally(expected.size(), expected.stream().mapToLong(Head::fingerprint).sum()));
+            new Tally(expected.size(), expected.stream().mapToLong(Head::fingerprint).sum()));
   }
 }

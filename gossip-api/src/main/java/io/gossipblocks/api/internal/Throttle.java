@@ -1,4 +1,4 @@
-package io.gossipblocks.membership.internal.list;
+package io.gossipblocks.api.internal;
 
 import io.gossipblocks.api.ProtocolContext;
 import java.time.Duration;
