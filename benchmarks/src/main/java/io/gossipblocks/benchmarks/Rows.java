@@ -9,6 +9,7 @@ import io.gossipblocks.benchmarks.soak.SoakTrial;
 import io.gossipblocks.benchmarks.storage.DirectoryTrial;
 import io.gossipblocks.benchmarks.storage.StorageTrial;
 import io.gossipblocks.benchmarks.storage.TombstoneTrial;
+import io.gossipblocks.benchmarks.stream.StreamTrial;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -51,6 +52,8 @@ final class Rows {
             .against(members("idle", "scalecube", 64)),
         new Row("broadcast", "100 bytes to 64 nodes", members("broadcast", "broadcast", 64))
             .against(members("broadcast", "scalecube", 64)),
+        new Row("stream", "one of 8 nodes publishes 100 bytes flat out", stream("broadcast"))
+            .against(stream("jgroups")),
         new Row(
                 "store",
                 "8 nodes, three copies in memory, 100-byte values",
@@ -102,6 +105,11 @@ final class Rows {
 
   private static Side list(String work, String kind) {
     return Side.of(kind, MemberListTrial.class, work, kind, scaled(64, 4));
+  }
+
+  private static Side stream(String kind) {
+    return Side.of(kind, StreamTrial.class, kind, scaled(8, 3))
+        .withOnlyFlags("-Xms4g", "-Xmx4g", "-XX:+UseG1GC");
   }
 
   private static Side store(String kind) {

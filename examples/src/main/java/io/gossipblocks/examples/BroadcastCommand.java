@@ -42,7 +42,7 @@ final class BroadcastCommand implements Runnable {
     BadInput.requireRange("--messages", messages, 0, 1_000_000);
     BadInput.requireRange("--size", size, 0, MAX_SIZE);
     BadInput.requireRange("--fanout", fanout, 1, 64);
-    Limits.requireNodes(flags.nodes(), 6000 + 300L * Math.min(messages, 32_768));
+    Limits.requireNodes(flags.nodes(), 8000 + 600L * Math.min(messages, 32_768));
     Experiment experiment = new Experiment(flags, flags.nodes());
     Simulator sim = experiment.sim();
     Deployment<PeerSampler> peers = experiment.sampler();

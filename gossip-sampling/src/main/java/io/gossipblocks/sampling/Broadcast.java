@@ -5,12 +5,14 @@ import io.gossipblocks.api.Protocol;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.internal.Checks;
 import io.gossipblocks.sampling.internal.broadcast.BroadcastHandle;
-import io.gossipblocks.sampling.internal.broadcast.Tuning;
+import io.gossipblocks.sampling.internal.broadcast.BroadcastSettings;
 import java.util.Objects;
+import java.util.function.Consumer;
 
 /**
- * Epidemic broadcast by topic. A small message is pushed to a few sampled peers, a large one is
- * announced and fetched once, and digests swapped each cycle repair what was lost.
+ * Epidemic broadcast by topic. A stream of messages goes down a tree that forms and mends itself,
+ * in batches and about once to each node. A lone small message is flooded, which is quicker.
+ * Digests swapped each cycle repair what was lost.
  *
  * <pre>{@code
  * Topic<String> chat = node.install(Broadcast.over(peers)).topic("chat", Codec.utf8());
@@ -26,32 +28,33 @@ import java.util.Objects;
  */
 public final class Broadcast implements Protocol<Broadcaster> {
   private final PeerSampler peers;
-  private final String name;
-  private final Tuning tuning;
+  private final BroadcastSettings settings;
 
-  private Broadcast(PeerSampler peers, String name, Tuning tuning) {
+  private Broadcast(PeerSampler peers, BroadcastSettings settings) {
     this.peers = peers;
-    this.name = name;
-    this.tuning = tuning;
+    this.settings = settings;
   }
 
   /** Returns the default settings, over a sampler of the same node. */
   public static Broadcast over(PeerSampler peers) {
     Objects.requireNonNull(peers, "peers");
-    return new Broadcast(peers, "broadcast", new Tuning(8, 256, 30, 16_384, 32L << 20));
-  }
-
-  /** Returns a copy that passes each new message to this many peers, 1 to 64; 8 by default. */
-  public Broadcast fanout(int count) {
-    return with(tuning.withFanout(Checks.range("fanout", count, 1, 64)));
+    return new Broadcast(peers, new BroadcastSettings());
   }
 
   /**
-   * Returns a copy that pushes payloads of up to this size, from 0 to 65,536; 256 by default. A
-   * pushed payload takes a third of the time of an announced one, but arrives fan-out times.
+   * Returns a copy that tells this many peers what is new, and has at most as many children in a
+   * tree: 1 to 64, by default 8.
+   */
+  public Broadcast fanout(int count) {
+    return with(copy -> copy.fanout = Checks.range("fanout", count, 1, 64));
+  }
+
+  /**
+   * Returns a copy that floods lone payloads of up to this size, from 0 to 65,536; 256 by default.
+   * A flooded payload takes a third of the time of an announced one, but arrives fan-out times.
    */
   public Broadcast eagerBytes(int bytes) {
-    return with(tuning.withEagerBytes(Checks.range("eagerBytes", bytes, 0, 65_536)));
+    return with(copy -> copy.eagerBytes = Checks.range("eagerBytes", bytes, 0, 65_536));
   }
 
   /**
@@ -59,30 +62,35 @@ public final class Broadcast implements Protocol<Broadcaster> {
    * default. Give a cluster's nodes the same retention.
    */
   public Broadcast retention(int cycles) {
-    return with(tuning.withRetention(Checks.range("retention", cycles, 8, 10_000)));
+    return with(copy -> copy.retentionCycles = Checks.range("retention", cycles, 8, 10_000));
   }
 
   /**
-   * Returns a copy that keeps at most this many messages, from 2 to 1,000,000, and this many bytes
-   * of payload, at least 1,024; 16,384 and 32 MiB by default. Publishing is refused once either is
-   * half used, which leaves room for what others have published meanwhile.
+   * Returns a copy that keeps at most this many messages, from 2 to 100,000,000, and this many
+   * bytes of payload, at least 1,024; 524,288 and 64 MiB by default. The cluster may publish half
+   * of either at once, and another half in each retention. Give all nodes the same.
    */
   public Broadcast buffer(int messages, long bytes) {
-    Checks.range("buffer's messages", messages, 2, 1_000_000);
-    return with(tuning.withBuffer(messages, Checks.atLeast("buffer's bytes", bytes, 1024)));
+    Checks.range("buffer's messages", messages, 2, 100_000_000);
+    Checks.atLeast("buffer's bytes", bytes, 1024);
+    return with(
+        copy -> {
+          copy.maxMessages = messages;
+          copy.maxBytes = bytes;
+        });
   }
 
   /** Returns a copy with this name for its channel and counters; "broadcast" by default. */
   public Broadcast name(String name) {
-    return new Broadcast(peers, Checks.name("name", name), tuning);
+    return with(copy -> copy.name = Checks.name("name", name));
   }
 
   @Override
   public Broadcaster start(ProtocolContext context) {
-    return new BroadcastHandle(context, peers, name, tuning);
+    return new BroadcastHandle(context, peers, settings);
   }
 
-  private Broadcast with(Tuning changed) {
-    return new Broadcast(peers, name, changed);
+  private Broadcast with(Consumer<BroadcastSettings> change) {
+    return new Broadcast(peers, settings.with(change));
   }
 }

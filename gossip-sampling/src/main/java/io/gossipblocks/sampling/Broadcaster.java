@@ -2,9 +2,26 @@ package io.gossipblocks.sampling;
 
 import io.gossipblocks.api.Block;
 import io.gossipblocks.api.Codec;
+import io.gossipblocks.api.Subscription;
+import java.util.function.Consumer;
 
 /** The handle of an installed {@link Broadcast}. Only the library implements it. */
 public interface Broadcaster extends Block {
+  /** Consecutive messages of one publisher that never came. Only the library implements it. */
+  interface Missed {
+    /** Returns the id of the node that published them. */
+    long originId();
+
+    /** Returns the incarnation of that node. */
+    long originIncarnation();
+
+    /** Returns the {@linkplain Topic.Message#sequence number} of the first. */
+    long firstSequence();
+
+    /** Returns how many they are. */
+    long count();
+  }
+
   /**
    * Returns a topic whose payloads pass through this codec; {@link Codec#bytes} for plain bytes. It
    * costs nothing until it is listened to, and may be asked for again.
@@ -18,4 +35,11 @@ public interface Broadcaster extends Block {
    * message, so 65,024 over UDP, and at most half the buffer.
    */
   int maxPayloadBytes();
+
+  /**
+   * Tells a listener of messages that were published after this block was installed, and expired
+   * before they came here: the node was too slow, paused or cut off. It is told one or two
+   * retentions after the node has learnt of them. Their topics are not known.
+   */
+  Subscription onMissed(Consumer<? super Missed> listener);
 }

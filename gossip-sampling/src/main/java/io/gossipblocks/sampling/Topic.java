@@ -21,7 +21,11 @@ public interface Topic<T> {
     /** Returns the node that published it. */
     Peer origin();
 
-    /** Returns its number, from 0, among all that this life of the origin published. */
+    /**
+     * Returns its number among all that this life of the origin published. Numbers are consecutive
+     * from 0, or from a higher start if the origin had uninstalled a block before it installed this
+     * one.
+     */
     long sequence();
 
     /** Returns the decoded payload, which is this listener's own. */
@@ -34,10 +38,11 @@ public interface Topic<T> {
   /**
    * Sends a payload to every node, this one too. It is encoded before this returns.
    *
-   * <p>The future completes once the message is on its way, which is after the node has joined. It
-   * fails with a {@link GossipException} whose reason is {@code OVERLOADED} while the buffer or the
-   * send queue is full, or {@code DEADLINE} if the node does not join in time. Nothing was sent
-   * then, so it is safe to try again.
+   * <p>The future completes once the message is on its way, which is after the node has joined, and
+   * when the cluster can take it: a publisher that waits for its futures is slowed to the cluster's
+   * pace. It fails with a {@link GossipException} whose reason is {@code OVERLOADED} if too much
+   * waits already, or {@code DEADLINE} if it has waited too long. Nothing was sent then, so it is
+   * safe to try again.
    *
    * @throws IllegalArgumentException if the payload is above {@link Broadcaster#maxPayloadBytes}
    */

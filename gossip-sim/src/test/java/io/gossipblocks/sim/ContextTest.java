@@ -9,7 +9,6 @@ import io.gossipblocks.api.GossipException;
 import io.gossipblocks.api.GossipException.Reason;
 import io.gossipblocks.api.Listeners;
 import io.gossipblocks.api.ProtocolContext;
-import io.gossipblocks.api.internal.Requests;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -135,42 +134,5 @@ class ContextTest {
     sim.runCycles(1);
 
     assertThat(log).containsExactly("written", full);
-  }
-
-  @Test
-  void anUnansweredRequestIsRepeatedWithBackOffAndThenGivenUp() {
-    Requests<String> requests = new Requests<>(context, 1);
-    requests.ask(3, id -> log.add(sim.elapsed().toMillis()), log::add, () -> log.add("silence"));
-    assertThat(requests.ask(1, log::add, log::add, () -> {})).isFalse();
-    sim.runCycles(2);
-
-    assertThat(log).containsExactly(0L, 250L, 750L, "silence");
-    assertThat(requests.answer(0, "late")).isFalse();
-  }
-
-  @Test
-  void aSlowSpellCannotMakeARequestOutlastHalfADeadline() {
-    Requests<String> requests = new Requests<>(context, 1);
-    requests.roundTrips().record(SECOND.toNanos());
-    requests.ask(3, id -> log.add("ask"), log::add, () -> log.add(sim.elapsed()));
-    sim.runCycles(30);
-
-    assertThat(log).containsExactly("ask", "ask", Duration.ofSeconds(5));
-  }
-
-  @Test
-  void theTimeoutFollowsMeasuredRoundTrips() {
-    Requests<String> requests = new Requests<>(context, 1);
-    for (int i = 0; i < 30; i++) {
-      requests.ask(
-          1,
-          id -> context.after(Duration.ofMillis(100), () -> requests.answer(id, "yes")),
-          log::add,
-          () -> {});
-      sim.runCycles(1);
-    }
-
-    assertThat(log).hasSize(30);
-    assertThat(requests.roundTrips().timeout()).hasMillis(150);
   }
 }

@@ -59,7 +59,7 @@ final class Member {
   static final int COUNT = 6;
   private static final List<Integer> ALL = IntStream.range(0, COUNT).boxed().toList();
   private static final long ID_STEP = Long.divideUnsigned(-1, COUNT + 1);
-  private static final int STREAM = 300;
+  private static final int STREAM = 1200;
 
   private final Node node;
   private final int index;
@@ -67,7 +67,7 @@ final class Member {
   private final PeerSampler peers;
   private final Map<String, Nodes.Step> open = new TreeMap<>();
   private final Queue<String> heard = new ConcurrentLinkedQueue<>();
-  private int published;
+
   private boolean written;
 
   Member(Node node, int index) {
@@ -128,23 +128,37 @@ final class Member {
     return faults;
   }
 
-  /** Each node sends a stream, with a payload that is fetched and one that travels in pieces. */
+  /**
+   * Each node sends bursts, with payloads that 0.1.0 pushes, fetches and splits. Together they are
+   * more than one digest of that release can list.
+   */
   private void broadcast() {
-    Topic<String> topic = node.install(Broadcast.over(peers)).topic("t", Codec.utf8());
+    Topic<String> topic =
+        node.install(Broadcast.over(peers).retention(400)).topic("t", Codec.utf8());
     topic.onMessage(
         message -> {
           int origin = indexOf(message.origin());
-          int number = Integer.parseInt(message.payload().substring(0, 3));
+          int number = Integer.parseInt(message.payload().substring(0, 4));
           if (message.payload().equals(payload(origin, number))) {
             heard.add(origin + "/" + number);
           }
         });
+    Queue<Integer> unsent =
+        new ConcurrentLinkedQueue<>(IntStream.range(0, STREAM).boxed().toList());
     open.put(
         "broadcast",
         () -> {
           expect(others(), indices(peers.view()));
-          for (int end = Math.min(STREAM, published + 50); published < end; published++) {
-            topic.publish(payload(index, published)).join();
+          for (int left = Math.min(300, unsent.size()); left > 0; left--) {
+            int number = unsent.remove();
+            var unused =
+                topic
+                    .publish(payload(index, number))
+                    .exceptionally(
+                        refused -> {
+                          unsent.add(number);
+                          return null;
+                        });
           }
           expect(COUNT * STREAM, heard.size());
         });
@@ -152,7 +166,7 @@ final class Member {
 
   private static String payload(int origin, int number) {
     int length = number == 0 ? 40_000 : number % 100 == 99 ? 600 : 20;
-    return String.format(Locale.ROOT, "%03d", number) + String.valueOf(origin).repeat(length);
+    return String.format(Locale.ROOT, "%04d", number) + String.valueOf(origin).repeat(length);
   }
 
   private void search() {

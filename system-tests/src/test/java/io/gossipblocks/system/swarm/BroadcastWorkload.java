@@ -7,16 +7,21 @@ import io.gossipblocks.api.GossipException;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.sampling.Broadcast;
+import io.gossipblocks.sampling.Broadcaster;
 import io.gossipblocks.sampling.Topic;
 import io.gossipblocks.sim.Deployment;
 import io.gossipblocks.sim.SimNode;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 
-/** Broadcasts of every size, each a number followed by padding. */
+/** Broadcasts of every size, lone and in bursts, each a number followed by padding. */
 final class BroadcastWorkload implements Workload {
   private static final int CYCLES_TO_JOIN = 15;
 
@@ -44,14 +49,32 @@ final class BroadcastWorkload implements Workload {
         cluster.sim.deploy(
             node -> {
               Broadcast settings = Broadcast.over(peers.apply(node)).eagerBytes(eagerBytes);
-              Topic<String> topic =
-                  cluster
-                      .install(node, settings.fanout(fanout).retention(retention))
-                      .topic("talk", Codec.utf8());
+              Broadcaster bus = cluster.install(node, settings.fanout(fanout).retention(retention));
+              Topic<String> topic = bus.topic("talk", Codec.utf8());
+              if (cluster.judge.keepsRecords()) {
+                checkWhatIsMissed(node, bus, topic);
+              }
               double bornAt = cluster.now();
               topic.onMessage(message -> hear(node, bornAt, message));
               return topic;
             });
+  }
+
+  private void checkWhatIsMissed(SimNode node, Broadcaster bus, Topic<String> topic) {
+    Map<List<Long>, TreeSet<Long>> heard = new HashMap<>();
+    BiFunction<Long, Long, TreeSet<Long>> of =
+        (id, incarnation) ->
+            heard.computeIfAbsent(List.of(id, incarnation), key -> new TreeSet<>());
+    topic.onMessage(m -> of.apply(m.origin().id(), m.origin().incarnation()).add(m.sequence()));
+    bus.onMissed(
+        gap -> {
+          Long next =
+              of.apply(gap.originId(), gap.originIncarnation()).ceiling(gap.firstSequence());
+          require(
+              next == null || next - gap.firstSequence() >= gap.count(),
+              "%s was told that it missed a broadcast that it had heard",
+              node);
+        });
   }
 
   private void hear(SimNode node, double bornAt, Topic.Message<String> message) {
@@ -68,7 +91,8 @@ final class BroadcastWorkload implements Workload {
 
   @Override
   public void act(SimNode node) {
-    if (dice.chance(0.4)) {
+    int count = dice.chance(0.03) ? dice.skewed(2, 50) : dice.chance(0.4) ? 1 : 0;
+    for (int i = 0; i < count; i++) {
       Sent record = publish(node, cluster.judge.keepsRecords());
       record.mustReachAll =
           cluster.plan.isGentle() && cluster.now() > CYCLES_TO_JOIN && retention >= 30;

@@ -1,45 +1,43 @@
 package io.gossipblocks.sampling.internal.broadcast;
 
 import io.gossipblocks.api.Codec;
-import io.gossipblocks.api.GossipException;
-import io.gossipblocks.api.Listeners;
+import io.gossipblocks.api.DerivedHandle;
+import io.gossipblocks.api.Leave;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.PeerSampler;
-import io.gossipblocks.api.Promise;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.Subscription;
 import io.gossipblocks.api.internal.Checks;
 import io.gossipblocks.sampling.Broadcaster;
 import io.gossipblocks.sampling.Topic;
 import io.gossipblocks.sampling.internal.ReadyQueue;
-import io.gossipblocks.sampling.internal.broadcast.Rumour.Payload;
+import io.gossipblocks.sampling.internal.broadcast.Rumour.Have;
 import java.nio.charset.StandardCharsets;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** Joins the application's topics, on any thread, to the protocol. */
+/**
+ * Joins the application's topics, on any thread, to the protocol. Until there is a first message it
+ * only swaps empty digests, and has no {@link Epidemic}.
+ */
 public final class BroadcastHandle implements Broadcaster {
-  private record Delivery<T>(Peer origin, long sequence, T payload) implements Topic.Message<T> {}
+  private final BroadcastChannel out;
+  private final ReadyQueue untilJoined;
+  private final Audience audience;
+  private @Nullable Epidemic epidemic;
+  private long awakeAt;
+  private long deafUntil;
 
-  private final ProtocolContext context;
-  private final PeerSampler peers;
-  private final String name;
-  private final ReadyQueue gate;
-  private final Epidemic epidemic;
-
-  // A set for each topic, so that a busy one cannot fill the queue of another's listener.
-  private final Map<String, Listeners<Payload>> listeners = new ConcurrentHashMap<>();
-
-  public BroadcastHandle(ProtocolContext context, PeerSampler peers, String name, Tuning tuning) {
+  public BroadcastHandle(ProtocolContext context, PeerSampler peers, BroadcastSettings settings) {
     context.dependsOn(peers);
-    this.context = context;
-    this.peers = peers;
-    this.name = name;
-    this.gate = new ReadyQueue(context, peers, tuning.maxBytes() / 2);
-    this.epidemic = new Epidemic(context, peers, name, tuning, this::deliver);
+    this.out = new BroadcastChannel(context, peers, settings, this::receive);
+    this.untilJoined = new ReadyQueue(context, peers, settings.maxBytes / 2);
+    this.audience = new Audience(context, settings.name);
+    this.awakeAt = out.startedAt;
+    context.every(context.timing().cycle(), this::onCycle);
+    context.onLeaving(this::leave);
   }
 
   @Override
@@ -52,31 +50,65 @@ public final class BroadcastHandle implements Broadcaster {
 
   @Override
   public int maxPayloadBytes() {
-    return epidemic.maxPayloadBytes();
+    return (int) Math.min(out.maxBatchBytes(), out.settings.maxBytes / 2);
+  }
+
+  @Override
+  public Subscription onMissed(Consumer<? super Missed> listener) {
+    return audience.onMissed(Objects.requireNonNull(listener, "listener"));
   }
 
   @Override
   public CompletableFuture<Void> ready() {
-    return peers.ready();
+    return out.peers.ready();
   }
 
-  private void deliver(Payload payload) {
-    Listeners<Payload> audience = listeners.get(payload.topic());
-    if (audience != null) {
-      audience.publish(payload);
+  private void onCycle() {
+    long now = wake();
+    Have digest = epidemic == null ? Have.NOTHING : epidemic.onCycle(now);
+    out.peers.sample().ifPresent(partner -> out.channel.send(partner, digest));
+  }
+
+  private void receive(Peer from, Rumour rumour) {
+    long now = wake();
+    if (rumour instanceof Have have && have.isDigest()) {
+      out.follow(from, now);
+    }
+    if (epidemic != null || !rumour.equals(Have.NOTHING)) {
+      epidemic().receive(from, rumour, now < deafUntil, now);
     }
   }
 
-  private void start(String topic, byte[] bytes, Promise<Void> promise) {
-    try {
-      epidemic.publish(topic, bytes);
-      promise.complete(null);
-    } catch (GossipException e) {
-      promise.fail(e);
+  /**
+   * Returns the time. Payloads that waited out a long pause in a socket understate their age, and
+   * would go round again after others forgot their ids; so for a cycle none is believed.
+   */
+  private long wake() {
+    long now = out.context.nanoTime();
+    if ((now - awakeAt) / out.settings.retentionCycles > out.cycle() / 2) {
+      deafUntil = now + out.cycle();
+    }
+    awakeAt = now;
+    return now;
+  }
+
+  private void leave(Leave leave) {
+    out.isLeaving = true;
+    if (epidemic == null) {
+      leave.done();
+    } else {
+      epidemic.leave(leave);
     }
   }
 
-  private final class NamedTopic<T> implements Topic<T> {
+  private Epidemic epidemic() {
+    if (epidemic == null) {
+      epidemic = new Epidemic(out, audience);
+    }
+    return epidemic;
+  }
+
+  private final class NamedTopic<T> implements Topic<T>, DerivedHandle {
     private final String topic;
     private final Codec<T> codec;
 
@@ -94,24 +126,22 @@ public final class BroadcastHandle implements Broadcaster {
     public CompletableFuture<Void> publish(T payload) {
       byte[] bytes = codec.encode(Objects.requireNonNull(payload, "payload"));
       Checks.size("the payload", bytes.length, maxPayloadBytes());
-      return context.call(
+      return out.context.call(
           "publish",
-          context.timing().deadline(),
-          promise -> gate.pass(promise, bytes.length, () -> start(topic, bytes, promise)));
+          out.context.timing().deadline(),
+          promise ->
+              untilJoined.pass(
+                  promise, bytes.length, () -> epidemic().publish(topic, bytes, promise)));
     }
 
     @Override
     public Subscription onMessage(Consumer<? super Message<T>> listener) {
-      Objects.requireNonNull(listener, "listener");
-      return listeners
-          .computeIfAbsent(topic, key -> context.listeners(name + " topic " + key))
-          .add(payload -> listener.accept(decode(payload)));
+      return audience.onMessage(topic, codec, Objects.requireNonNull(listener, "listener"));
     }
 
-    private Message<T> decode(Payload payload) {
-      // A codec may keep or change the array, which the buffer still serves to others.
-      T value = codec.decode(payload.bytes().clone());
-      return new Delivery<>(payload.origin(), payload.sequence(), value);
+    @Override
+    public Object derivedFrom() {
+      return BroadcastHandle.this;
     }
   }
 }

@@ -1,110 +1,125 @@
 package io.gossipblocks.sampling.internal.broadcast;
 
-import io.gossipblocks.sampling.internal.broadcast.Rumour.Have;
-import io.gossipblocks.sampling.internal.broadcast.Rumour.Payload;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.PriorityQueue;
-import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
-import java.util.random.RandomGenerator;
-import org.jspecify.annotations.Nullable;
+import java.util.function.LongConsumer;
 
-/** The payloads that are young enough to circulate, and the history of all that it has held. */
+/** The payloads that are young enough to circulate, bounded in number and in bytes. */
 final class Buffer {
-  private record Held(Payload payload, long bornAt) {}
+  /** A batch in the buffer. Whoever keeps one asks {@link #isGone} before using it. */
+  static final class Held {
+    final Batch batch;
+    final long bornAt;
+    boolean isGone;
 
-  private final Tuning tuning;
-  private final long retention;
-  private final History seen;
-  private final SortedMap<Id, Held> byId = new TreeMap<>();
-  private final PriorityQueue<Held> byAge =
-      new PriorityQueue<>(Comparator.comparingLong(Held::bornAt));
-  private long bytes;
-
-  Buffer(Tuning tuning, Duration retention) {
-    this.tuning = tuning;
-    this.retention = retention.toNanos();
-    this.seen = new History(4 * tuning.maxMessages(), retention);
-  }
-
-  boolean hasSeen(Id id, long now) {
-    return seen.holds(id, now);
-  }
-
-  void markSeen(Id id, long now) {
-    seen.add(id, now);
-  }
-
-  boolean canRemember(long now) {
-    return seen.makeRoom(now);
-  }
-
-  /** Returns whether this node may publish a payload: only into the first half of the buffer. */
-  boolean hasRoomToPublish(int size, long now) {
-    expire(now);
-    return byId.size() < tuning.maxMessages() / 2
-        && bytes + size <= tuning.maxBytes() / 2
-        && canRemember(now);
-  }
-
-  /** Adds a payload that has not been seen, and returns how many older ones it displaced. */
-  int add(Payload payload, long now) {
-    expire(now);
-    Held held = new Held(payload, now - TimeUnit.MILLISECONDS.toNanos(payload.ageMillis()));
-    seen.add(payload.id(), now);
-    byId.put(payload.id(), held);
-    byAge.add(held);
-    bytes += payload.bytes().length;
-    int displaced = 0;
-    for (; byId.size() > tuning.maxMessages() || bytes > tuning.maxBytes(); displaced++) {
-      dropOldest();
+    private Held(Batch batch, long bornAt) {
+      this.batch = batch;
+      this.bornAt = bornAt;
     }
-    return displaced;
+
+    /** Returns the batch at its present age. */
+    Batch at(long now) {
+      return batch.aged(TimeUnit.NANOSECONDS.toMillis(now - bornAt));
+    }
   }
 
-  /** Returns a payload at its present age, if it is still held. */
-  @Nullable Payload get(Id id, long now) {
-    expire(now);
-    Held held = byId.get(id);
-    return held == null
-        ? null
-        : held.payload().aged(TimeUnit.NANOSECONDS.toMillis(now - held.bornAt()));
+  private final BroadcastSettings settings;
+  private final long retention;
+  private final LongConsumer displaced;
+  private final TreeMap<Range, Held> byId = new TreeMap<>();
+  private final PriorityQueue<Held> byAge =
+      new PriorityQueue<>(1, Comparator.comparingLong(held -> held.bornAt));
+  private final IdSet ids = new IdSet();
+  private long messages;
+  private long bytes;
+  private int largestBytes;
+
+  /** Makes a buffer that reports how many messages it drops before their time. */
+  Buffer(BroadcastSettings settings, Duration retention, LongConsumer displaced) {
+    this.settings = settings;
+    this.retention = retention.toNanos();
+    this.displaced = displaced;
   }
 
-  /** Lists what is held, except the known. If that is too much, it lists a random stretch. */
-  Have list(boolean isDigest, Set<Id> known, long now, RandomGenerator random) {
+  /** Adds messages that it does not hold, for which the oldest make room. */
+  Held add(Batch batch, long now) {
     expire(now);
-    List<Id> ids = new ArrayList<>();
-    int largest = 0;
-    for (var entry : byId.entrySet()) {
-      if (!known.contains(entry.getKey())) {
-        ids.add(entry.getKey());
-        largest = Math.max(largest, entry.getValue().payload().bytes().length);
+    Range range = batch.ids();
+    Map.Entry<Range, Held> before = byId.lowerEntry(range);
+    Held held =
+        new Held(
+            before == null ? batch : batch.sharing(before.getValue().batch),
+            now - TimeUnit.MILLISECONDS.toNanos(batch.ageMillis()));
+    byId.put(range, held);
+    byAge.add(held);
+    ids.add(range);
+    messages += batch.count();
+    bytes += batch.payloadBytes();
+    largestBytes = Math.max(largestBytes, batch.payloadBytes());
+    while (messages > settings.maxMessages || bytes > settings.maxBytes) {
+      displaced.accept(dropOldest());
+    }
+    return held;
+  }
+
+  /** Returns the batches that overlap a range, in order, lazily. */
+  Iterable<Held> overlapping(Range range, long now) {
+    expire(now);
+    Range before = byId.lowerKey(range);
+    boolean overlaps =
+        before != null && before.hasSourceOf(range) && before.last() >= range.first();
+    Range last = range.part(range.last(), range.last());
+    return byId.subMap(overlaps ? before : range, true, last, true).values();
+  }
+
+  /** Returns what it holds of these ids, from the first, up to a weight but at least one batch. */
+  List<Batch> get(List<Range> wanted, int weight, long now) {
+    List<Batch> found = new ArrayList<>();
+    int room = weight;
+    for (Range range : wanted) {
+      for (Held held : overlapping(range, now)) {
+        Batch batch = held.at(now).within(range);
+        room -= batch.weight();
+        if (!found.isEmpty() && (room < 0 || !batch.source().equals(found.get(0).source()))) {
+          return found;
+        }
+        found.add(batch);
       }
     }
-    if (ids.size() > Have.MAX_IDS) {
-      Collections.rotate(ids, random.nextInt(ids.size()));
-    }
-    return new Have(
-        isDigest, List.copyOf(ids.subList(0, Math.min(ids.size(), Have.MAX_IDS))), largest);
+    return found;
   }
 
-  private void expire(long now) {
-    seen.expire(now);
-    while (!byAge.isEmpty() && now - byAge.element().bornAt() >= retention) {
+  List<Range> ids(long now) {
+    expire(now);
+    return ids.ranges();
+  }
+
+  /** Returns at least the size of the largest payload. */
+  int largestBytes() {
+    return largestBytes;
+  }
+
+  void expire(long now) {
+    while (!byAge.isEmpty() && now - byAge.element().bornAt >= retention) {
       dropOldest();
     }
   }
 
-  private void dropOldest() {
-    Payload oldest = byAge.remove().payload();
-    byId.remove(oldest.id());
-    bytes -= oldest.bytes().length;
+  private int dropOldest() {
+    Held oldest = byAge.remove();
+    oldest.isGone = true;
+    Range range = oldest.batch.ids();
+    byId.remove(range);
+    ids.remove(range);
+    messages -= oldest.batch.count();
+    bytes -= oldest.batch.payloadBytes();
+    largestBytes = byAge.isEmpty() ? 0 : largestBytes;
+    return oldest.batch.count();
   }
 }

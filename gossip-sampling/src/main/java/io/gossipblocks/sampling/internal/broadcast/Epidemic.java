@@ -1,234 +1,274 @@
 package io.gossipblocks.sampling.internal.broadcast;
 
-import io.gossipblocks.api.BoundedCache;
-import io.gossipblocks.api.Channel;
 import io.gossipblocks.api.Counter;
-import io.gossipblocks.api.GossipException;
+import io.gossipblocks.api.Leave;
 import io.gossipblocks.api.Peer;
-import io.gossipblocks.api.PeerSampler;
-import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.Promise;
+import io.gossipblocks.sampling.internal.broadcast.Buffer.Held;
+import io.gossipblocks.sampling.internal.broadcast.Rumour.Fetch;
+import io.gossipblocks.sampling.internal.broadcast.Rumour.Graft;
 import io.gossipblocks.sampling.internal.broadcast.Rumour.Have;
+import io.gossipblocks.sampling.internal.broadcast.Rumour.Lack;
+import io.gossipblocks.sampling.internal.broadcast.Rumour.Offer;
+import io.gossipblocks.sampling.internal.broadcast.Rumour.Past;
 import io.gossipblocks.sampling.internal.broadcast.Rumour.Payload;
+import io.gossipblocks.sampling.internal.broadcast.Rumour.Prune;
+import io.gossipblocks.sampling.internal.broadcast.Rumour.Push;
+import io.gossipblocks.sampling.internal.broadcast.Rumour.Supply;
 import io.gossipblocks.sampling.internal.broadcast.Rumour.Want;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** The broadcast protocol: spread what is new at once, and swap digests each cycle. */
+/**
+ * Epidemic dissemination with anti-entropy, after Demers and others (PODC 1987): a node passes on
+ * what is new to it, once, and each cycle swaps digests with a peer to repair what was lost.
+ *
+ * <p>A lone small message is flooded, which is quickest. Anything else is announced, and travels by
+ * {@link Plumtree}. However a message comes, it is taken in here, and only if its id is unseen.
+ */
 final class Epidemic {
-  private final ProtocolContext context;
-  private final PeerSampler peers;
-  private final String name;
-  private final Tuning tuning;
-  private final Consumer<Payload> deliver;
-  private final Duration retention;
-  private final Channel<Rumour> channel;
+  private static final int MOST_IDS_REMEMBERED = 262_144;
+  private static final int DIGESTS_A_RECOUNT = 4;
+
+  /** How payloads have come. */
+  private enum Way {
+    FLOODED,
+    AWAITED,
+    /** After this node gave up on their sender. They may have been under way for very long. */
+    LATE
+  }
+
+  final History history;
+  final Pace pace;
+  final Children children;
+  private final BroadcastChannel out;
+  private final Audience audience;
   private final Buffer buffer;
-  private final Fetches fetches;
+  private final Plumtree tree;
+  private final Announcements announcements;
+  private final long retentionMillis;
   private final Counter payloads;
   private final Counter delivered;
-  private final long startedAt;
+  private @Nullable Publisher publisher;
+  private @Nullable HandOver handOver;
+  private int digests;
 
-  // Those whose last digest came here. They get what is new first, so that even a node that is in
-  // hardly any view has one peer that is sure to tell it.
-  private final BoundedCache<Peer, Boolean> followers;
-
-  private long nextSequence;
-  private long awakeAt;
-  private long deafUntil;
-  private long neededUntil;
-
-  Epidemic(
-      ProtocolContext context,
-      PeerSampler peers,
-      String name,
-      Tuning tuning,
-      Consumer<Payload> deliver) {
-    Duration cycle = context.timing().cycle();
-    this.context = context;
-    this.peers = peers;
-    this.name = name;
-    this.tuning = tuning;
-    this.deliver = deliver;
-    this.retention = cycle.multipliedBy(tuning.retention());
-    this.channel = context.channel(name, RumourFormat.INSTANCE, this::onRumour);
-    this.buffer = new Buffer(tuning, retention);
-    this.fetches = new Fetches(context, channel, retention);
-    this.followers = new BoundedCache<>(tuning.fanout() / 2, cycle.plus(cycle.dividedBy(8)));
-    this.payloads = counter("payloads-received");
-    this.delivered = counter("delivered");
-    this.startedAt = context.nanoTime();
-    this.awakeAt = startedAt;
-    context.every(cycle, this::onCycle);
-    context.onLeave(this::linger);
+  Epidemic(BroadcastChannel out, Audience audience) {
+    Duration retention = out.retention();
+    int ids = (int) Math.min(MOST_IDS_REMEMBERED, 4L * out.settings.maxMessages);
+    this.out = out;
+    this.audience = audience;
+    this.retentionMillis = retention.toMillis();
+    this.history = new History(ids, retention, out.startedAt);
+    this.buffer = new Buffer(out.settings, retention, this::onDisplaced);
+    this.pace = new Pace(out);
+    this.children = new Children(out, buffer);
+    this.tree = new Plumtree(out, history, children, pace::isActive);
+    this.announcements = new Announcements(out);
+    this.payloads = out.counter("payloads-received");
+    this.delivered = out.counter("delivered");
   }
 
-  int maxPayloadBytes() {
-    return (int)
-        Math.min(channel.maxMessageBytes() - RumourFormat.HEADER_ROOM, tuning.maxBytes() / 2);
-  }
-
-  /**
-   * Starts a broadcast.
-   *
-   * @throws GossipException if there is no room, and nothing was sent
-   */
-  void publish(String topic, byte[] bytes) {
-    long now = context.nanoTime();
-    while (buffer.hasSeen(ownId(nextSequence), now)) {
-      nextSequence++;
+  void publish(String topic, byte[] bytes, Promise<Void> promise) {
+    if (publisher == null) {
+      publisher = new Publisher(out, this);
     }
-    Payload payload = new Payload(context.self(), nextSequence, 0, topic, bytes);
-    if (!buffer.hasRoomToPublish(bytes.length, now)) {
-      throw refuse(
-          "the buffer, which takes new messages up to "
-              + tuning.maxMessages() / 2
-              + " or "
-              + tuning.maxBytes() / 2
-              + " bytes in "
-              + tuning.retention()
-              + " cycles,");
-    }
-    if (!spread(payload, context.self(), now)) {
-      throw refuse("the send queue");
-    }
-    nextSequence++;
-    neededUntil = now + 2 * context.timing().roundTrip().toNanos();
-    counter("published").increment();
-    keep(payload, now);
+    publisher.publish(topic, bytes, promise);
   }
 
-  private void onCycle() {
-    long now = wake();
-    Have digest = buffer.list(true, Set.of(), now, context.random());
-    peers.sample().ifPresent(partner -> channel.send(partner, digest));
+  /** Takes in this node's own messages, which leave at the latest in {@link #passOn}. */
+  void start(Batch batch, boolean isLone, long now) {
+    keep(batch, isLone, out.context.self(), now);
   }
 
-  private void onRumour(Peer from, Rumour rumour) {
-    long now = wake();
+  /** Sends what {@link #start} has taken in. */
+  void passOn(Source source) {
+    passOn(source, out.context.self(), children.count(source) == 0);
+  }
+
+  /** Does the cycle's upkeep, and returns its digest. */
+  Have onCycle(long now) {
+    pace.expire(now);
+    children.expire(now);
+    for (Range missed : history.collectMissed(now)) {
+      out.lost(
+          "missed",
+          missed.count(),
+          "messages expired before they came here. This node was cut off, paused, or slower than"
+              + " their publisher: mend that, or lengthen the retention");
+      audience.miss(missed);
+    }
+    List<Past> past =
+        ++digests % DIGESTS_A_RECOUNT == 0 ? history.recount(out.context.random(), now) : List.of();
+    return out.have(true, buffer.ids(now), buffer.largestBytes(), Offer.HELD, past);
+  }
+
+  /** Takes a message. While the node is deaf it believes no payload's age. */
+  void receive(Peer from, Rumour rumour, boolean isDeaf, long now) {
     if (rumour instanceof Payload payload) {
-      onPayload(from, payload, now);
+      Source source = payload.message().source();
+      boolean isInTree = isInTree(source);
+      if (takeIn(List.of(payload.message()), Way.FLOODED, from, isDeaf, now)) {
+        passOn(source, from, !isInTree);
+      }
+      tree.fetches().onPayload(source);
+    } else if (rumour instanceof Push push) {
+      Source source = push.batches().get(0).source();
+      boolean isFirst = tree.onPush(from, source, push.edge(), now);
+      Way way = tree.isParent(from, source, push.edge()) ? Way.AWAITED : Way.LATE;
+      if (takeIn(push.batches(), way, from, isDeaf, now)) {
+        passOn(source, from, isFirst || !isInTree(source));
+      }
+    } else if (rumour instanceof Supply supply) {
+      if (!supply.batches().isEmpty()) {
+        Source source = supply.batches().get(0).source();
+        Way way = tree.fetches().awaits(source, supply.request()) ? Way.AWAITED : Way.LATE;
+        if (takeIn(supply.batches(), way, from, isDeaf, now)) {
+          passOn(source, from, !isInTree(source));
+        }
+      }
+      tree.fetches().onSupply(supply);
     } else if (rumour instanceof Have have) {
       onHave(from, have, now);
     } else if (rumour instanceof Want want) {
-      Payload payload = buffer.get(want.id(), now);
-      if (payload != null) {
-        channel.reply(payload);
-      }
+      buffer.get(List.of(want.id()), 0, now).forEach(one -> out.channel.reply(new Payload(one)));
+    } else if (rumour instanceof Fetch fetch) {
+      out.channel.reply(
+          new Supply(fetch.request(), buffer.get(fetch.ids(), out.parcelBytes(), now)));
+    } else if (rumour instanceof Graft graft) {
+      children.onGraft(from, graft, now);
+
+    } else if (rumour instanceof Prune prune) {
+      children.onPrune(from, prune);
+      tree.onPrune(from, prune, now);
+    } else if (rumour instanceof Lack lack && publisher != null) {
+      publisher.window.onLack(from, lack, now);
     }
   }
 
-  private void onPayload(Peer from, Payload payload, long now) {
-    payloads.increment();
-    fetches.arrived(payload.id());
-    if (!isNews(payload.id(), now)) {
-      return;
-    }
-    if (now < deafUntil || payload.ageMillis() >= retention.toMillis()) {
-      counter("stale").increment();
-    } else if (!buffer.canRemember(now)) {
-      counter("overflowed").increment();
-    } else {
-      spread(payload, from, now);
-      keep(payload, now);
-    }
+  void leave(Leave leave) {
+    tree.leaveParents();
+    handOver =
+        new HandOver(
+            out,
+            buffer,
+            () -> publisher != null && !publisher.isIdle(),
+            () -> {
+              children.dismiss();
+              leave.done();
+            });
+    leave.onTimeUp(handOver::onTimeUp);
+    handOver.begin();
   }
 
   private void onHave(Peer from, Have have, long now) {
-    for (Id id : have.ids()) {
-      if (isNews(id, now) && buffer.canRemember(now)) {
-        fetches.announced(id, from, have.largestBytes());
+    Map<Source, List<Range>> lacked = new LinkedHashMap<>();
+    for (Range range : have.ids()) {
+      List<Range> unseen = unseen(range, now);
+      if (!unseen.isEmpty() && history.makeRoom(unseen.get(0), now)) {
+        List<Range> ids = lacked.computeIfAbsent(range.source(), source -> new ArrayList<>());
+        if (ids.size() < Fetch.MAX_RANGES) {
+          ids.add(range.part(unseen.get(0).first(), unseen.get(unseen.size() - 1).last()));
+        }
+      }
+    }
+    lacked.values().forEach(ids -> tree.onAnnounced(have.offer(), ids, now));
+    for (Past past : have.past()) {
+      if (have.offer() == Offer.POLL) {
+        out.channel.reply(new Lack(past.ids().last(), history.lacking(past.ids(), now)));
+      } else if (!past.ids().source().isOf(out.context.self())) {
+        history.note(past, now);
       }
     }
     if (have.isDigest()) {
-      followers.put(from, true, now);
-      Have rest = buffer.list(false, new TreeSet<>(have.ids()), now, context.random());
-      if (!rest.ids().isEmpty()) {
-        channel.reply(rest);
+      List<Range> rest = IdSet.of(have.ids()).missing(buffer.ids(now));
+      if (!rest.isEmpty()) {
+        out.channel.reply(out.have(false, rest, buffer.largestBytes(), Offer.HELD, List.of()));
       }
     }
-  }
-
-  private boolean isNews(Id id, long now) {
-    boolean isOwn = id.equals(ownId(id.sequence()));
-    if (isOwn && id.sequence() >= nextSequence && buffer.canRemember(now)) {
-      // A faulty peer has used it up: others would take a real message with this id for a repeat.
-      buffer.markSeen(id, now);
-    }
-    return !isOwn && !buffer.hasSeen(id, now);
-  }
-
-  private Id ownId(long sequence) {
-    return new Id(context.self().id(), context.self().incarnation(), sequence);
-  }
-
-  /** Pushes a payload or its id to a few peers. Returns false if the queue took none of them. */
-  private boolean spread(Payload payload, Peer from, long now) {
-    int size = payload.bytes().length;
-    Rumour rumour =
-        size <= tuning.eagerBytes() ? payload : new Have(false, List.of(payload.id()), size);
-    List<Peer> candidates = new ArrayList<>();
-    followers.forEach(now, (follower, unused) -> candidates.add(follower));
-    candidates.addAll(peers.sample(tuning.fanout() + 2));
-    List<Peer> targets =
-        candidates.stream()
-            .filter(peer -> peer.id() != from.id() && peer.id() != payload.origin().id())
-            .distinct()
-            .limit(tuning.fanout())
-            .toList();
-    boolean queued = targets.isEmpty();
-    for (Peer target : targets) {
-      queued |= channel.send(target, rumour);
-    }
-    return queued;
-  }
-
-  private void keep(Payload payload, long now) {
-    int displaced = buffer.add(payload, now);
-    if (displaced > 0) {
-      counter("displaced").add(displaced);
-    }
-    // What is older than this node may have been delivered to its last life.
-    if (payload.ageMillis() <= TimeUnit.NANOSECONDS.toMillis(now - startedAt)) {
-      delivered.increment();
-      deliver.accept(payload);
+    if (handOver != null) {
+      handOver.onHave(from, have);
     }
   }
 
-  /**
-   * Returns the time. Payloads that waited out a long pause in a socket understate their age, and
-   * would go round again after others forgot their ids; so for a cycle none is believed.
-   */
-  private long wake() {
-    long now = context.nanoTime();
-    if (now - awakeAt > retention.toNanos() / 2) {
-      deafUntil = now + context.timing().cycle().toNanos();
+  /** Keeps what is new of these batches, and returns whether anything was. */
+  private boolean takeIn(List<Batch> batches, Way way, Peer from, boolean isDeaf, long now) {
+    boolean isNews = false;
+    for (Batch batch : batches) {
+      payloads.add(batch.count());
+      for (Range ids : unseen(batch.ids(), now)) {
+        if (isDeaf
+            || batch.ageMillis() >= retentionMillis
+            || (way == Way.LATE && history.isReported(ids, now))) {
+          out.counter("stale").add(ids.count());
+        } else if (batch.payloadBytes() > out.maxBatchBytes() || !history.makeRoom(ids, now)) {
+          out.lost(
+              "overflowed",
+              ids.count(),
+              "messages were dropped for want of room for their ids. Enlarge the buffer");
+        } else {
+          Batch news = batch.within(ids);
+          pace.onArrival(news, now);
+          keep(news, way == Way.FLOODED, from, now);
+          isNews = true;
+        }
+      }
     }
-    awakeAt = now;
-    return now;
+    return isNews;
   }
 
-  /** Stays long enough for the last message of this node's to be fetched. */
-  private void linger(Runnable done) {
-    long wait = neededUntil - context.nanoTime();
-    if (wait > 0 && !peers.view().isEmpty()) {
-      context.after(Duration.ofNanos(wait), done);
-    } else {
-      done.run();
+  /** Learns that some ids exist, and returns those that would be news. */
+  private List<Range> unseen(Range range, long now) {
+    List<Range> unseen = history.unseen(range);
+    if (!range.source().isOf(out.context.self())) {
+      if (!unseen.isEmpty()) {
+        history.note(range, now);
+      }
+      return unseen;
+    }
+    // They are an earlier installation's, or a faulty peer has used them up.
+    if (!unseen.isEmpty() && history.makeRoom(range, now)) {
+      history.burn(range, now);
+    }
+    return List.of();
+  }
+
+  private void keep(Batch batch, boolean flood, Peer from, long now) {
+    boolean isOwed = history.add(batch.ids(), batch.ageMillis(), now);
+    Held held = buffer.add(batch, now);
+    children.add(held);
+    if (!flood
+        || batch.payloadBytes() > out.settings.eagerBytes
+        || !out.spread(new Payload(batch), from.id(), batch.origin().id())) {
+      announcements.add(batch);
+    }
+    if (isOwed) {
+      delivered.add(batch.count());
+      audience.hear(held.batch);
     }
   }
 
-  private GossipException refuse(String what) {
-    counter("refused").increment();
-    return new GossipException(
-        GossipException.Reason.OVERLOADED, name + ": " + what + " is full; try again later");
+  private void passOn(Source source, Peer from, boolean announce) {
+    children.send(source);
+
+    if (announce) {
+      announcements.send(from.id(), source.origin());
+    }
   }
 
-  private Counter counter(String event) {
-    return context.counter(name + "." + event);
+  private boolean isInTree(Source source) {
+    return tree.hasParent(source) || children.count(source) > 0;
+  }
+
+  private void onDisplaced(long count) {
+    out.lost(
+        "displaced",
+        count,
+        "the buffer is full, so messages cannot be repaired for the whole retention. Give all"
+            + " nodes the same, larger buffer");
   }
 }

@@ -3,68 +3,69 @@ package io.gossipblocks.sampling.internal.broadcast;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gossipblocks.sampling.Samples;
-import io.gossipblocks.sampling.internal.broadcast.Rumour.Payload;
+import io.gossipblocks.sampling.internal.broadcast.Buffer.Held;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class BufferTest {
   private static final long SECOND = 1_000_000_000;
 
-  private final Buffer buffer = new Buffer(new Tuning(8, 0, 10, 4, 100), Duration.ofSeconds(10));
+  private final List<Long> displaced = new ArrayList<>();
+  private final Buffer buffer =
+      new Buffer(
+          new BroadcastSettings()
+              .with(
+                  settings -> {
+                    settings.maxMessages = 6;
+                    settings.maxBytes = 100;
+                  }),
+          Duration.ofSeconds(10),
+          displaced::add);
 
   @Test
-  void ageTravelsWithAPayloadAndItsIdOutlivesIt() {
-    Payload payload = payload(0, 1).aged(4000);
-    buffer.add(payload, 0);
+  void ageTravelsWithAPayloadUntilTheRetentionEnds() {
+    buffer.add(batch(0, 1).aged(4000), 0);
 
-    assertThat(buffer.get(payload.id(), 5 * SECOND).ageMillis()).isEqualTo(9000);
-    assertThat(buffer.get(payload.id(), 6 * SECOND)).isNull();
-    assertThat(buffer.hasSeen(payload.id(), 999 * SECOND)).isTrue();
-    assertThat(buffer.hasSeen(payload.id(), 1000 * SECOND)).isFalse();
+    assertThat(buffer.get(List.of(ids(0, 0)), 0, 5 * SECOND).get(0).ageMillis()).isEqualTo(9000);
+    assertThat(buffer.get(List.of(ids(0, 0)), 0, 6 * SECOND)).isEmpty();
+    assertThat(buffer.ids(6 * SECOND)).isEmpty();
   }
 
   @Test
-  void theOldestPayloadsMakeRoomButNoIdIsForgottenEarly() {
-    assertThat(buffer.add(payload(0, 60), 0)).isZero();
-    assertThat(buffer.add(payload(1, 41), 1)).isOne();
-    for (int i = 2; i < 16; i++) {
-      assertThat(buffer.canRemember(i)).isTrue();
-      assertThat(buffer.add(payload(i, 1), i)).isEqualTo(i < 5 ? 0 : 1);
-    }
+  void theOldestPayloadsMakeRoomByBytesAndByNumber() {
+    Held first = buffer.add(batch(0, 30, 30), 0);
+    buffer.add(batch(2, 41), 1);
+    assertThat(first.isGone).isTrue();
+    buffer.add(batch(3, 1, 1, 1, 1, 1), 2);
+    assertThat(displaced).containsExactly(2L);
 
-    assertThat(buffer.canRemember(16)).isFalse();
-    assertThat(buffer.hasSeen(payload(0, 0).id(), 16)).isTrue();
-    assertThat(buffer.get(payload(11, 0).id(), 16)).isNull();
-    assertThat(buffer.get(payload(12, 0).id(), 16)).isNotNull();
+    buffer.add(batch(9, 1), 3);
+
+    assertThat(displaced).containsExactly(2L, 1L);
+    assertThat(buffer.ids(4)).containsExactly(ids(3, 7), ids(9, 9));
   }
 
   @Test
-  void aFullHistoryGivesUpOnlyWhatIsThreeRetentionsOld() {
-    for (int i = 0; i < 16; i++) {
-      buffer.add(payload(i, 1), i * SECOND);
-    }
+  void itGivesJustTheWantedPartsOfBatchesUpToAWeight() {
+    buffer.add(batch(0, 1, 2, 3), 0);
+    buffer.add(batch(3, 4, 5, 6), 0);
+    List<Range> wanted = List.of(ids(1, 3), ids(5, 20));
 
-    assertThat(buffer.canRemember(30 * SECOND - 1)).isFalse();
-    assertThat(buffer.canRemember(60 * SECOND)).isTrue();
-    assertThat(buffer.hasSeen(payload(0, 0).id(), 60 * SECOND)).isFalse();
-    assertThat(buffer.hasSeen(payload(1, 0).id(), 60 * SECOND)).isTrue();
+    assertThat(buffer.get(wanted, 1000, 0).stream().flatMap(b -> b.payloads().stream()))
+        .extracting(payload -> payload.length)
+        .containsExactly(2, 3, 4, 6);
+    assertThat(buffer.get(wanted, 1, 0)).extracting(Batch::ids).containsExactly(ids(1, 2));
   }
 
-  @Test
-  void idsInSequenceShareTheirRoomAndStayApart() {
-    for (int sequence = 0; sequence < 15 * 64; sequence += 3) {
-      buffer.add(new Payload(Samples.PEER, sequence, 0, "t", new byte[1]), 0);
-    }
-
-    assertThat(buffer.canRemember(0)).isTrue();
-    for (int sequence = 0; sequence < 15 * 64; sequence++) {
-      Id id = new Id(Samples.PEER.id(), Samples.PEER.incarnation(), sequence);
-      assertThat(buffer.hasSeen(id, 0)).isEqualTo(sequence % 3 == 0);
-    }
+  private static Batch batch(long first, int... sizes) {
+    return Batch.of(
+        Samples.PEER, first, 0, "t", IntStream.of(sizes).mapToObj(byte[]::new).toList());
   }
 
-  /** Returns a payload whose id has a page of the history to itself. */
-  private static Payload payload(int page, int size) {
-    return new Payload(Samples.PEER, 64L * page, 0, "t", new byte[size]);
+  private static Range ids(long first, long last) {
+    return new Range(Samples.PEER.id(), Samples.PEER.incarnation(), first, last);
   }
 }
