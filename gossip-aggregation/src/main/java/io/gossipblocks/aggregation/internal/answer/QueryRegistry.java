@@ -32,7 +32,7 @@ public final class QueryRegistry implements Epochs.Client {
   private final int epoch;
   private final List<OwnFunction<?>> functions;
   private final AtomicReference<Inputs> inputs = new AtomicReference<>(Inputs.NONE);
-  private final List<StandingQuestion<?>> questions = new ArrayList<>(2);
+  private List<StandingQuestion<?>> questions = List.of();
   private final AggregationProtocol protocol;
   private final Epochs epochs;
   private final Aggregation handle = new AggregationHandle(this);
@@ -74,7 +74,9 @@ public final class QueryRegistry implements Epochs.Client {
   }
 
   private void take(StandingQuestion<?> standing) {
-    questions.add(standing);
+    List<StandingQuestion<?>> more = new ArrayList<>(questions);
+    more.add(standing);
+    questions = List.copyOf(more);
     Query query = standing.query();
     Tally running = query == null || epochs.ask(query) ? null : epochs.running();
     if (running != null) {
@@ -83,7 +85,7 @@ public final class QueryRegistry implements Epochs.Client {
   }
 
   void drop(StandingQuestion<?> standing) {
-    questions.remove(standing);
+    questions = questions.stream().filter(each -> !each.equals(standing)).toList();
     if (questions.stream().noneMatch(StandingQuestion::isFollowed)) {
       protocol.onProgress(null);
     }

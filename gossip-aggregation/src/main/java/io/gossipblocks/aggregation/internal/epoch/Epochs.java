@@ -35,7 +35,8 @@ public final class Epochs implements PushPullAveraging.Subject {
 
   private final ProtocolContext context;
   private final Channel<Message> channel;
-  private final AveragingSettings settings;
+  private final int deltaMemory;
+  private final boolean follows;
   private final Client client;
   private final EpochClock clock;
   private final Promise<@Nullable Void> ready;
@@ -57,14 +58,15 @@ public final class Epochs implements PushPullAveraging.Subject {
       Client client) {
     this.context = context;
     this.channel = channel;
-    this.settings = settings;
+    this.deltaMemory = settings.deltaMemory;
+    this.follows = settings.following;
     this.client = client;
     this.clock =
         new EpochClock(
             Pace.of(context.timing().cycle().toNanos(), settings.epoch), context.nanoTime());
     this.ready = context.promise("joining");
     this.self = new Contributor(client, context.random().nextLong(), clock.wish().vote());
-    this.averaging = new PushPullAveraging(context, channel, settings.deltaMemory, this, self);
+    this.averaging = new PushPullAveraging(context, channel, deltaMemory, this, self);
     averaging.begin(self, Tally.first(self));
     joinIf(!context.expectsPeers());
   }
@@ -144,7 +146,7 @@ public final class Epochs implements PushPullAveraging.Subject {
   Following following() {
     Following made = following;
     if (made == null) {
-      made = new Following(context, channel, this, settings);
+      made = new Following(context, channel, this, deltaMemory, follows);
       following = made;
     }
     return made;
@@ -223,7 +225,7 @@ public final class Epochs implements PushPullAveraging.Subject {
       knowsNobody = !knowsNobody;
     }
     boolean hasChanged = false;
-    if (hasNewInput && settings.following) {
+    if (hasNewInput && follows) {
       hasNewInput = false;
       Inputs inputs = client.inputs();
       hasChanged = self.inputs() != inputs || (selfBefore != null && selfBefore.inputs() != inputs);

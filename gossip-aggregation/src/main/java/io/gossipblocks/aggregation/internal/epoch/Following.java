@@ -39,7 +39,8 @@ final class Following {
   private final Channel<Message> channel;
   private final Epochs epochs;
   private final EpochClock clock;
-  private final AveragingSettings settings;
+  private final int deltaMemory;
+  private final boolean follows;
   private volatile @Nullable Lane present;
   private volatile @Nullable Lane last;
 
@@ -47,12 +48,14 @@ final class Following {
       ProtocolContext context,
       Channel<Message> channel,
       Epochs epochs,
-      AveragingSettings settings) {
+      int deltaMemory,
+      boolean follows) {
     this.context = context;
     this.channel = channel;
     this.epochs = epochs;
     this.clock = epochs.clock();
-    this.settings = settings;
+    this.deltaMemory = deltaMemory;
+    this.follows = follows;
   }
 
   /** Learns that an epoch begins; what was gathered so far goes on only if that is the next. */
@@ -182,8 +185,8 @@ final class Following {
     Lane(long epoch, Contributor self, long startedAt) {
       this.epoch = epoch;
       this.startedAt = startedAt;
-      this.changes = new Changes(self, settings.following);
-      this.averaging = new PushPullAveraging(context, channel, settings.deltaMemory, this, changes);
+      this.changes = new Changes(self, follows);
+      this.averaging = new PushPullAveraging(context, channel, deltaMemory, this, changes);
       averaging.begin(changes, Tally.EMPTY);
     }
 
