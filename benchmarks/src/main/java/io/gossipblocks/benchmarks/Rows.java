@@ -2,6 +2,7 @@ package io.gossipblocks.benchmarks;
 
 import static io.gossipblocks.benchmarks.Trial.scaled;
 
+import io.gossipblocks.benchmarks.aggregation.FreshTrial;
 import io.gossipblocks.benchmarks.membership.MemberListTrial;
 import io.gossipblocks.benchmarks.membership.MembershipTrial;
 import io.gossipblocks.benchmarks.simulator.SimulatorTrial;
@@ -64,6 +65,7 @@ final class Rows {
             .against(store("all-copies")),
         new Row("durable", "the store, on disk and in memory", store("durable"))
             .against(store("quorum")),
+        new Row("fresh", "five nodes are asked afresh", Side.of("5 nodes", FreshTrial.class)),
         new Row("opening", "a data directory with a million keys", directory("opening")),
         new Row(
             "overwriting", "a data directory's size under overwrites", directory("overwriting")),
