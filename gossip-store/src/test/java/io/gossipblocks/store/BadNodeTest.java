@@ -97,6 +97,21 @@ class BadNodeTest {
     assertThat(kinds).contains(1, 2);
   }
 
+  @Test
+  void aNodeWithOtherSettingsIsNoticedOnBothSides() {
+    int[] copies = {3};
+    Cluster cluster = Cluster.of(3, SEED, store -> store.copies(copies[0]));
+    assertThat(cluster.count("store.other-settings")).isZero();
+
+    copies[0] = 1;
+    SimNode odd = cluster.sim.addNode();
+    cluster.sim.runCycles(10);
+
+    assertThat(Cluster.count(odd, "store.other-settings"))
+        .isPositive()
+        .isLessThan(cluster.count("store.other-settings"));
+  }
+
   private static void workThrough(
       List<SimNode> nodes, Cluster cluster, History history, List<String> keys) {
     history.expectAvailability();

@@ -93,6 +93,20 @@ class DeploysTest {
   }
 
   @Test
+  void aStoreThatIsInstalledAgainCountsTowardsTheQuorumAgain() {
+    Cluster cluster = Cluster.inMemory(SEED, 1, store -> store).grow(2);
+    SimNode node = cluster.sim.node(1);
+    cluster.sim.await(node.uninstall(cluster.on(node)));
+    cluster.sim.await(node.install(ReplicatedStore.over(cluster.routers.on(node))).ready());
+
+    node.crash();
+    cluster.sim.runCycles(30);
+
+    assertThat(cluster.failureOf(cluster.stores.on(0).put("k", "alone")))
+        .hasMessageContaining("the quorum is 2");
+  }
+
+  @Test
   void aNewNodeIsHealthyOnlyOnceItHasItsKeys() {
     Cluster cluster = Cluster.of(3);
     cluster.fill(3000);

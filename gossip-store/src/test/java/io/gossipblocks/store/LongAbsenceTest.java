@@ -95,6 +95,23 @@ class LongAbsenceTest {
     assertThat(cluster.count("store.keys-discarded")).isEqualTo(1);
   }
 
+  @Test
+  void aNodeWhoseDiskWasFullForLongerThanTombstonesAreKeptRevivesNothing() {
+    Cluster cluster = purging();
+    cluster.put("k", "old");
+    cluster.sim.runCycles(20);
+    TestStorage disk = cluster.storage(cluster.holders("k").get(0));
+
+    disk.full = true;
+    cluster.sim.await(cluster.any().delete("k"));
+    cluster.sim.runCycles(200);
+    disk.full = false;
+    cluster.sim.runCycles(30);
+
+    assertThat(cluster.nodesWithCopyOf("k")).isEmpty();
+    assertThat(cluster.get("k")).isEmpty();
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {1, 2})
   void lifetimesRunOnWhileHoldersAreSuspended(int sleepers) {

@@ -221,6 +221,9 @@ public final class StoreProtocol {
     } else if (message instanceof AskHorizon ask) {
       channel.send(from, loaded ? purging.horizon(ask.id()) : declined(ask.id()));
     } else if (message instanceof Inquiry inquiry) {
+      if (!inquiry.leaving()) {
+        local.quorums().returned(from, local.heldRanges().arcs());
+      }
       channel.send(
           from, loaded ? peers.inquiries().report(from, inquiry, serving) : declined(inquiry.id()));
     } else if (message instanceof Succeeded succeeded && loaded) {

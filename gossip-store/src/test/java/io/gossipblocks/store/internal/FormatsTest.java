@@ -39,6 +39,7 @@ import io.gossipblocks.store.internal.sync.SyncMessage.Offer;
 import io.gossipblocks.store.internal.sync.SyncMessage.Parts;
 import io.gossipblocks.store.internal.sync.SyncMessage.Receipt;
 import io.gossipblocks.store.internal.sync.SyncMessage.Report;
+import io.gossipblocks.store.internal.sync.SyncMessage.Setup;
 import io.gossipblocks.store.internal.sync.SyncMessage.Standing;
 import io.gossipblocks.store.internal.sync.SyncMessage.Status;
 import io.gossipblocks.store.internal.sync.SyncMessage.Succeeded;
@@ -115,8 +116,22 @@ class FormatsTest {
     golden(SYNC, new Receipt(5, Status.LEAVING), "06 05 03");
     golden(
         SYNC,
-        new Report(5, Standing.WAKING, true, false, 3, hint, 1, new Holding(SUMMARY, true, pieces)),
-        "0b 05 02 01 00 06 01 0000000000000009 01 000a0000010002 02 01" + S + "01 01" + span + c);
+        new Report(
+            5,
+            Standing.WAKING,
+            true,
+            false,
+            3,
+            hint,
+            1,
+            new Holding(SUMMARY, true, pieces),
+            new Setup(3, 2, 1, 300)),
+        "0b 05 02 01 00 06 01 0000000000000009 01 000a0000010002 02 01"
+            + S
+            + "01 01"
+            + span
+            + c
+            + "03 02 01 ac02");
     golden(SYNC, new Taken(5, custody), "0c 05 01" + c);
     golden(SYNC, new Succeeded(5, pieces), "0d 05 01" + span + c);
   }

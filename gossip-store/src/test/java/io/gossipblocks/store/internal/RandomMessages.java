@@ -31,6 +31,7 @@ import io.gossipblocks.store.internal.sync.SyncMessage.Offer;
 import io.gossipblocks.store.internal.sync.SyncMessage.Parts;
 import io.gossipblocks.store.internal.sync.SyncMessage.Receipt;
 import io.gossipblocks.store.internal.sync.SyncMessage.Report;
+import io.gossipblocks.store.internal.sync.SyncMessage.Setup;
 import io.gossipblocks.store.internal.sync.SyncMessage.Standing;
 import io.gossipblocks.store.internal.sync.SyncMessage.Status;
 import io.gossipblocks.store.internal.sync.SyncMessage.Succeeded;
@@ -102,7 +103,8 @@ final class RandomMessages {
         Entry.bounded(number(random)),
         hint(random),
         number(random),
-        random.nextBoolean() ? new Holding(summary, random.nextBoolean(), pieces(random)) : null);
+        random.nextBoolean() ? new Holding(summary, random.nextBoolean(), pieces(random)) : null,
+        new Setup(random.nextInt(256), 2, 2, number(random) & Long.MAX_VALUE));
   }
 
   private static List<Piece<Custody>> pieces(Random random) {

@@ -122,7 +122,7 @@ public final class DiskStorage implements DataDirectory {
 
   @Override
   public synchronized void load(BiConsumer<String, byte[]> visitor) throws IOException {
-    if (inUse) {
+    if (inUse && !closed) {
       throw new IllegalStateException(directory + " is in use: give each store its own directory");
     }
     inUse = true;
@@ -176,7 +176,8 @@ public final class DiskStorage implements DataDirectory {
   /** Even a failed read may end SQLite's transaction, so any failure ends ours too. */
   private synchronized <T> T call(Query<T> query) throws IOException {
     if (closed) {
-      throw new IOException(directory + " has been closed");
+      throw new IOException(
+          directory + " has been closed, as it is when its store stops: open it again");
     }
     try {
       return query.call();

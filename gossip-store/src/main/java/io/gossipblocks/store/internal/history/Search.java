@@ -226,7 +226,10 @@ final class Search {
         open.forEach(span -> orphans.noteSearched(span, beganAt, allAnswered));
       }
       boolean isSettled = cameRound && local.lineage().isFounded() && cursor == Long.MIN_VALUE;
-      end(isSettled ? FIRST_PAUSE_CYCLES * cycle << Math.min(fruitless++, MOST_DOUBLINGS) : cycle);
+      end(
+          isSettled
+              ? (FIRST_PAUSE_CYCLES * cycle) << Math.min(fruitless++, MOST_DOUBLINGS)
+              : cycle);
       open.forEach(onNews);
     }
 

@@ -53,6 +53,13 @@ public final class Quorums {
     }
   }
 
+  /** Counts a node again whose store has left and been installed anew. */
+  public void returned(Peer node, List<Placement> arcs) {
+    if (departed.remove(node) != null) {
+      arcs.forEach(arc -> saw(arc.nodes()));
+    }
+  }
+
   private void setSeen(int nodes) {
     if (nodes != copies.notes().nodesSeen) {
       copies.notes().nodesSeen = nodes;

@@ -3,18 +3,23 @@ package io.gossipblocks.store.internal.sync;
 import io.gossipblocks.api.Address;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.internal.Span;
+import io.gossipblocks.api.internal.Warnings;
 import io.gossipblocks.store.internal.entry.Entry;
 import io.gossipblocks.store.internal.local.Local;
+import io.gossipblocks.store.internal.local.StoreSettings;
 import io.gossipblocks.store.internal.sync.SyncMessage.Answer;
 import io.gossipblocks.store.internal.sync.SyncMessage.Holding;
 import io.gossipblocks.store.internal.sync.SyncMessage.Horizon;
 import io.gossipblocks.store.internal.sync.SyncMessage.Inquiry;
 import io.gossipblocks.store.internal.sync.SyncMessage.Report;
+import io.gossipblocks.store.internal.sync.SyncMessage.Setup;
 import io.gossipblocks.store.internal.sync.SyncMessage.Standing;
 import io.gossipblocks.store.internal.sync.SyncMessage.Summary;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Asks peers how their stores stand, and answers them. */
 public final class Inquiries {
@@ -22,12 +27,15 @@ public final class Inquiries {
   private static final long UNAWAITED = Long.MAX_VALUE;
 
   private static final int SEEDS_PER_CYCLE = 3;
+  private static final Logger LOG = LoggerFactory.getLogger(Inquiries.class);
 
   private final Local local;
   private final SyncChannel channel;
   private final Acquaintances acquaintances;
   private final Storeless storeless;
   private final Suspension suspension;
+  private final Setup setup;
+  private final Warnings warnings = new Warnings();
 
   public Inquiries(
       Local local,
@@ -40,6 +48,8 @@ public final class Inquiries {
     this.acquaintances = acquaintances;
     this.storeless = storeless;
     this.suspension = suspension;
+    StoreSettings own = local.settings();
+    this.setup = new Setup(own.copies, own.writers(), own.readers(), own.retention);
   }
 
   /**
@@ -105,7 +115,8 @@ public final class Inquiries {
         Entry.bounded(local.clock().millis()),
         acquaintances.hint(),
         kept,
-        spans.size() == 1 ? holding(local.lineage().describable(spans.get(0))) : null);
+        spans.size() == 1 ? holding(local.lineage().describable(spans.get(0))) : null,
+        setup);
   }
 
   private Holding holding(Span span) {
@@ -133,9 +144,24 @@ public final class Inquiries {
     }
     if (answer instanceof Report report) {
       acquaintances.noteLeaving(from, report.standing() == Standing.LEAVING);
+      if (!report.setup().equals(setup)) {
+        warnOfSettings(from, report.setup());
+      }
       if (report.founded()) {
         local.lineage().noteFounded();
       }
+    }
+  }
+
+  private void warnOfSettings(Peer peer, Setup theirs) {
+    local.context().counter("store.other-settings").increment();
+    if (warnings.isDue(theirs.toString(), local.context().nanoTime())) {
+      LOG.warn(
+          "{} runs the store '{}' with {}, and this node with {}. Reads can miss writes until all nodes have the same",
+          peer,
+          local.settings().name,
+          theirs,
+          setup);
     }
   }
 }

@@ -95,6 +95,11 @@ public final class Purging {
     if (!isOn() || auditing || local.clock().isInDoubt() || local.heldRanges().held().isEmpty()) {
       return;
     }
+    if (local.copies().isInTrouble()) {
+      // It misses tombstones as surely as one that is away. The commit shows when that is over.
+      local.copies().saveNotes();
+      return;
+    }
     if (audit != null) {
       proceed(audit);
       return;
@@ -162,13 +167,9 @@ public final class Purging {
         });
   }
 
-  /** A node that cannot store tombstones misses them as surely as one that is away. */
   private void touch(long at) {
     Notes notes = local.copies().notes();
-    if (local.copies().isInTrouble()) {
-      local.copies().saveNotes();
-      return;
-    }
+
     heard.clear();
     if (!mayServe()) {
       inTouchSince = at;

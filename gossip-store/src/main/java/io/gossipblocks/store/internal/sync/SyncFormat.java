@@ -26,6 +26,7 @@ import io.gossipblocks.store.internal.sync.SyncMessage.Offer;
 import io.gossipblocks.store.internal.sync.SyncMessage.Parts;
 import io.gossipblocks.store.internal.sync.SyncMessage.Receipt;
 import io.gossipblocks.store.internal.sync.SyncMessage.Report;
+import io.gossipblocks.store.internal.sync.SyncMessage.Setup;
 import io.gossipblocks.store.internal.sync.SyncMessage.Standing;
 import io.gossipblocks.store.internal.sync.SyncMessage.Status;
 import io.gossipblocks.store.internal.sync.SyncMessage.Succeeded;
@@ -175,6 +176,9 @@ public final class SyncFormat implements WireFormat<SyncMessage> {
       writeDigest(out, holding.summary().span(), holding.summary().digest());
       Custody.writePieces(out.writeBoolean(holding.serves()), holding.pieces());
     }
+    Setup setup = report.setup();
+    out.writeByte(setup.copies()).writeByte(setup.writeQuorum()).writeByte(setup.readQuorum());
+    out.writeVarLong(setup.retention());
   }
 
   private static Report readReport(long id, WireReader in) {
@@ -186,7 +190,8 @@ public final class SyncFormat implements WireFormat<SyncMessage> {
         Entry.readMillis(in),
         readHint(in),
         in.readSignedVarLong(),
-        in.readBoolean() ? new Holding(readSummary(in), in.readBoolean(), readPieces(in)) : null);
+        in.readBoolean() ? new Holding(readSummary(in), in.readBoolean(), readPieces(in)) : null,
+        new Setup(in.readByte(), in.readByte(), in.readByte(), in.readVarLong()));
   }
 
   private static void writeHint(WireWriter out, @Nullable Peer hint) {

@@ -1,11 +1,13 @@
 package io.gossipblocks.store.internal.sync;
 
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.internal.Checks;
 import io.gossipblocks.api.internal.Span;
 import io.gossipblocks.store.internal.entry.Custody;
 import io.gossipblocks.store.internal.entry.Entry;
 import io.gossipblocks.store.internal.entry.Piece;
 import io.gossipblocks.store.internal.entry.Version;
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -92,8 +94,28 @@ public sealed interface SyncMessage {
       long clock,
       @Nullable Peer hint,
       long kept,
-      @Nullable Holding holding)
+      @Nullable Holding holding,
+      Setup setup)
       implements Answer {}
+
+  /** The settings that all nodes of a store must share. The retention is in milliseconds, or 0. */
+  record Setup(int copies, int writeQuorum, int readQuorum, long retention) {
+    @Override
+    public String toString() {
+      String purging =
+          retention == 0
+              ? "no purging"
+              : "purgeTombstonesAfter " + Checks.describe(Duration.ofMillis(retention));
+      return "copies "
+          + copies
+          + ", writeQuorum "
+          + writeQuorum
+          + ", readQuorum "
+          + readQuorum
+          + " and "
+          + purging;
+    }
+  }
 
   /**
    * Accepts a {@link Bequest}.

@@ -59,6 +59,7 @@ class DataDirectoryTest {
   @Test
   void isLockedAgainstThisProcessAndOthersUntilItIsClosed() throws Exception {
     DataDirectory held = DataDirectory.open(directory);
+    held.load((key, record) -> {});
     assertRefused(directory, directory + " is in use");
     Process other = startWriter();
     assertThat(other.inputReader().readLine())
@@ -68,6 +69,7 @@ class DataDirectoryTest {
     held.close();
     held.close();
     assertThatThrownBy(() -> held.read("k")).hasMessageContaining("closed");
+    assertThatThrownBy(() -> held.load((key, record) -> {})).hasMessageContaining("open it again");
     DataDirectory.open(directory).close();
   }
 
