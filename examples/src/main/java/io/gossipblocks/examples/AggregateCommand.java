@@ -37,6 +37,9 @@ import picocli.CommandLine.Parameters;
     description = "Lets every node find the average, count, a quantile or more of all values.",
     footer = "%nExample: examples/run aggregate --nodes 1000 --function sum --loss 0.2 --out out")
 final class AggregateCommand implements Runnable {
+  /** What a node remembers of each of up to 256 groups. */
+  private static final int BYTES_PER_GROUP = 160;
+
   private static final int BYTES_PER_NODE = 5000;
 
   @Parameters(arity = "0..1", paramLabel = "FILE", description = "A table with a node in each row.")
@@ -60,6 +63,12 @@ final class AggregateCommand implements Runnable {
   @Option(names = "--graph", paramLabel = "G", description = "Partners: " + Partners.NAMES + ".")
   String graph = "newscast";
 
+  @Option(
+      names = "--groups",
+      paramLabel = "G",
+      description = "Node i aggregates within group i mod G.")
+  int groups = 1;
+
   @Option(names = "--now", description = "After the last cycle, one node asks afresh.")
   boolean now;
 
@@ -77,13 +86,19 @@ final class AggregateCommand implements Runnable {
     BadInput.requireRange("--epoch", epoch, 5, 10_000);
     Statistic statistic = Statistic.named(function);
     double[] values = values();
+    BadInput.requireRange("--groups", groups, 1, Limits.MAX_NODES);
+    if (groups > 1) {
+      Limits.requireNodes(
+          values.length, 2L * BYTES_PER_NODE + BYTES_PER_GROUP * Math.min(groups, 256L));
+    }
     Change.check(changes, values, flags.cycles());
     // Those who join later take the values again in turn.
     ToDoubleFunction<SimNode> valueOf = node -> values[node.index() % values.length];
 
     Experiment experiment = new Experiment(flags, values.length);
     Simulator sim = experiment.sim();
-    Deployment<PeerSampler> peers = Partners.deploy(graph, experiment, values.length, flags.seed());
+    Deployment<PeerSampler> all = Partners.deploy(graph, experiment, values.length, flags.seed());
+    Deployment<PeerSampler> peers = groups == 1 ? all : Partners.inGroups(sim, all, groups);
     Deployment<Aggregation> stats =
         sim.deploy(node -> node.install(Aggregation.over(peers.on(node)).epoch(epoch)));
     Consumer<SimNode> publish = node -> stats.on(node).set("x", valueOf.applyAsDouble(node));
@@ -98,10 +113,8 @@ final class AggregateCommand implements Runnable {
         new AggregateReport(
             experiment,
             asked,
-            () ->
-                statistic
-                    .exact()
-                    .applyAsDouble(sim.liveNodes().stream().mapToDouble(valueOf).toArray()),
+            nodes -> statistic.exact().applyAsDouble(nodes.stream().mapToDouble(valueOf).toArray()),
+            groups,
             epoch);
     experiment.run(
         cycle -> {

@@ -46,6 +46,15 @@ class MembersExamplesTest {
     assertThat(cycles.get(239)[6]).isEqualTo("0");
   }
 
+  @Test
+  void eachGroupAggregatesByItself() throws IOException {
+    assertThat(run("aggregate --nodes 50 --groups 7 --function count --cycles 65 --now")).isZero();
+
+    assertThat(rows("nodes.csv"))
+        .allMatch(row -> row[3].equals(Integer.parseInt(row[0]) % 7 == 0 ? "8" : "7"));
+    assertThat(rows("now.csv").get(0)).startsWith("8", "8");
+  }
+
   private int run(String line) {
     return Main.run((line.replace(' ', '\n') + "\n--out=" + out).split("\n"));
   }

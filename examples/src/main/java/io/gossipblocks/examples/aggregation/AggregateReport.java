@@ -8,17 +8,22 @@ import io.gossipblocks.examples.experiment.Experiment;
 import io.gossipblocks.examples.output.Plot;
 import io.gossipblocks.examples.output.ResultTable;
 import io.gossipblocks.sim.Deployment;
+import io.gossipblocks.sim.SimNode;
 import io.gossipblocks.sim.Simulator;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.concurrent.CompletionException;
-import java.util.function.DoubleSupplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Holds the nodes' answers against the exact one: each cycle, and in a table and a plot. */
+/**
+ * Holds the nodes' answers against the exact one: each cycle, and in a table and a plot. With
+ * several groups, errors are the worst in any, and the other figures are the first group's.
+ */
 public final class AggregateReport {
   /** By this factor a cycle the variance shrinks, when each node picks one random partner. */
   private static final double THEORY = 1 / (2 * Math.sqrt(Math.E));
@@ -26,34 +31,40 @@ public final class AggregateReport {
   private static final int MEASURED_CYCLES = 20;
   private static final String NOW_COLUMNS = "value,nodes,millis,messages";
 
+  /** The live nodes of one group, and their exact answer. */
+  private record Part(List<SimNode> nodes, double exact) {}
+
   private final Experiment experiment;
   private final Deployment<Aggregator<? extends Number>> asked;
-  private final DoubleSupplier exactAnswer;
+  private final ToDoubleFunction<List<SimNode>> exactAnswer;
+  private final int groupCount;
   private final int epoch;
 
   /** Adds the columns to cycles.csv. */
   public AggregateReport(
       Experiment experiment,
       Deployment<Aggregator<? extends Number>> asked,
-      DoubleSupplier exactAnswer,
+      ToDoubleFunction<List<SimNode>> exactAnswer,
+      int groupCount,
       int epoch) {
     this.experiment = experiment;
     this.asked = asked;
     this.exactAnswer = exactAnswer;
+    this.groupCount = groupCount;
     this.epoch = epoch;
     experiment.figures(
         "exact,variance,estimate_error,result_error,median_result,current_error",
         () -> {
-          double exact = exactAnswer.getAsDouble();
-          double[] estimates = known(AggregateReport::estimate);
-          double[] results = known(AggregateReport::result);
+          List<Part> groups = groups();
+          double[] estimates = known(groups.get(0), AggregateReport::estimate);
+          double[] results = known(groups.get(0), AggregateReport::result);
           return new double[] {
-            exact,
+            groups.get(0).exact(),
             estimates.length == 0 ? Double.NaN : Statistic.variance(estimates),
-            worstError(estimates, exact),
-            worstError(results, exact),
+            worstError(groups, AggregateReport::estimate),
+            worstError(groups, AggregateReport::result),
             Statistic.quantile(results, 0.5),
-            worstError(known(AggregateReport::current), exact)
+            worstError(groups, AggregateReport::current)
           };
         });
   }
@@ -76,8 +87,32 @@ public final class AggregateReport {
         .orElse(Double.NaN);
   }
 
-  private double[] known(ToDoubleFunction<Aggregator<? extends Number>> figure) {
-    return asked.live().stream().mapToDouble(figure).filter(x -> !Double.isNaN(x)).toArray();
+  private List<Part> groups() {
+    return experiment.sim().liveNodes().stream()
+        .collect(
+            Collectors.groupingBy(
+                node -> node.index() % groupCount, TreeMap::new, Collectors.toList()))
+        .values()
+        .stream()
+        .map(nodes -> new Part(nodes, exactAnswer.applyAsDouble(nodes)))
+        .toList();
+  }
+
+  private double[] known(Part group, ToDoubleFunction<Aggregator<? extends Number>> figure) {
+    return group.nodes().stream()
+        .map(asked::on)
+        .mapToDouble(figure)
+        .filter(x -> !Double.isNaN(x))
+        .toArray();
+  }
+
+  private double worstError(
+      List<Part> groups, ToDoubleFunction<Aggregator<? extends Number>> figure) {
+    return groups.stream()
+        .mapToDouble(group -> worstError(known(group, figure), group.exact()))
+        .filter(error -> !Double.isNaN(error))
+        .max()
+        .orElse(Double.NaN);
   }
 
   /** The error is relative, unless the exact answer is 0. */
@@ -90,10 +125,13 @@ public final class AggregateReport {
   public void finish(String function, boolean followsTheory) {
     ResultTable table =
         new ResultTable(function, "nodes", "lowest", "median", "highest", "exact", "worst error");
-    addRow(table, "current value", known(AggregateReport::current));
-    addRow(table, "last result", known(AggregateReport::result));
-    addRow(table, "running estimate", known(AggregateReport::estimate));
+    addRow(table, "current value", AggregateReport::current);
+    addRow(table, "last result", AggregateReport::result);
+    addRow(table, "running estimate", AggregateReport::estimate);
     table.print();
+    if (groupCount > 1) {
+      System.out.println("The errors are the worst in any group; the rest is the first group's.");
+    }
 
     List<Result<?>> results =
         asked.live().stream().<Result<?>>flatMap(node -> node.result().stream()).toList();
@@ -115,16 +153,18 @@ public final class AggregateReport {
     plot(function, variance);
   }
 
-  private void addRow(ResultTable table, String name, double[] values) {
-    double exact = exactAnswer.getAsDouble();
+  private void addRow(
+      ResultTable table, String name, ToDoubleFunction<Aggregator<? extends Number>> figure) {
+    List<Part> groups = groups();
+    double[] values = known(groups.get(0), figure);
     table.row(
         name,
         values.length,
         Statistic.quantile(values, 0),
         Statistic.quantile(values, 0.5),
         Statistic.quantile(values, 1),
-        exact,
-        worstError(values, exact));
+        groups.get(0).exact(),
+        worstError(groups, figure));
   }
 
   private void plot(String function, double[] variance) {
@@ -144,12 +184,13 @@ public final class AggregateReport {
   /** Lets one node ask afresh, prints its answer, and writes now.csv. */
   public void askNow() {
     Simulator sim = experiment.sim();
-    double exact = exactAnswer.getAsDouble();
+    Part group = groups().get(0);
+    double exact = group.exact();
     long before = waveMessages();
     Duration start = sim.elapsed();
     Result<? extends Number> fresh;
     try {
-      fresh = sim.await(asked.live().get(0).now());
+      fresh = sim.await(asked.on(group.nodes().get(0)).now());
     } catch (CompletionException | IllegalStateException e) {
       System.out.println(
           "No fresh answer: " + Objects.requireNonNullElse(e.getCause(), e).getMessage() + ".");
@@ -162,7 +203,7 @@ public final class AggregateReport {
     sim.runCycles(1);
     long messages = waveMessages() - before;
     double value = fresh.hasValue() ? fresh.value().doubleValue() : Double.NaN;
-    int nodes = sim.liveNodes().size();
+    int nodes = group.nodes().size();
     new ResultTable("asked afresh", "reached", "exact")
         .row("value", value, exact)
         .row("nodes covered", fresh.nodes(), nodes)

@@ -3,7 +3,9 @@ package io.gossipblocks.examples.aggregation;
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.examples.experiment.Experiment;
 import io.gossipblocks.examples.input.BadInput;
+import io.gossipblocks.sampling.Group;
 import io.gossipblocks.sim.Deployment;
+import io.gossipblocks.sim.Simulator;
 import io.gossipblocks.sim.Topology;
 import java.util.Locale;
 
@@ -11,10 +13,20 @@ import java.util.Locale;
 public final class Partners {
   public static final String NAMES = "newscast, random, small-world, scale-free or complete";
 
+  private static final int SETTLING_CYCLES = 20;
   private static final int DEGREE = 20;
   private static final double REWIRING = 0.25;
 
   private Partners() {}
+
+  /** Puts node i into group i mod {@code groups}, and gives the members time to find each other. */
+  public static Deployment<PeerSampler> inGroups(
+      Simulator sim, Deployment<PeerSampler> peers, int groups) {
+    Deployment<PeerSampler> within =
+        sim.deploy(node -> node.install(Group.over(peers.on(node), "g" + node.index() % groups)));
+    sim.runCycles(SETTLING_CYCLES);
+    return within;
+  }
 
   /** Adds the nodes, each with the named kind of sampler. */
   public static Deployment<PeerSampler> deploy(

@@ -32,9 +32,10 @@ import java.util.random.RandomGenerator;
 final class Repair {
   private static final int MAX_PULLS = 2;
   private static final int WINDOW = 16;
+  private static final int CYCLES_PER_PULL_IN_FLUX = 2;
 
   /**
-   * While pulls bring news, the next digest goes after this part of a cycle, which then doubles.
+   * While pulls bring members, the next digest goes after this part of a cycle, which then doubles.
    */
   private static final int HASTE = 32;
 
@@ -45,6 +46,8 @@ final class Repair {
   private final Throttle followUp;
   private final Set<Long> sources = new LinkedHashSet<>();
   private int haste;
+  private long changedAt;
+  private long pulledAt;
 
   Repair(Local local, PeerSampler peers, Merge merge, Questions questions) {
     this.local = local;
@@ -52,6 +55,7 @@ final class Repair {
     this.merge = merge;
     this.questions = questions;
     this.followUp = new Throttle(local.context(), Duration.ZERO, this::followUp);
+    local.list().observe((old, now) -> changedAt = local.now());
   }
 
   void onCycle() {
@@ -83,12 +87,20 @@ final class Repair {
 
   void onDigest(Peer from, Digest theirs) {
     long mine = local.list().listed().digest();
-    if (theirs.digest() != mine) {
+    if (theirs.digest() != mine && !isInFlux()) {
       if (theirs.wantsReply()) {
         local.channel().reply(new Digest(mine, false));
       }
+      pulledAt = local.now();
       pull(from, () -> {});
     }
+  }
+
+  /** While floods run, or places expire, lists differ without any help being needed. */
+  private boolean isInFlux() {
+    return haste <= 1
+        && local.now() - changedAt < local.cycle()
+        && local.now() - pulledAt < CYCLES_PER_PULL_IN_FLUX * local.cycle();
   }
 
   /** Pulls from a peer unless too many pulls run, and tells {@code then} if that was completed. */
@@ -182,9 +194,9 @@ final class Repair {
 
     private boolean take(Span span, Message.Answer answer) {
       if (answer instanceof Listing listing) {
-        long before = local.list().listed().digest();
+        int before = local.list().alive();
         merge.take(source, listing.notices(), false);
-        if (local.list().listed().digest() != before) {
+        if (local.list().alive() > before) {
           hurry();
         }
         return true;
