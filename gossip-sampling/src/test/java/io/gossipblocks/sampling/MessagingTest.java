@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.gossipblocks.api.Codec;
+import io.gossipblocks.api.GossipException;
 import io.gossipblocks.api.GossipException.Reason;
 import io.gossipblocks.api.Mailbox;
 import io.gossipblocks.api.Messenger;
@@ -14,6 +15,7 @@ import io.gossipblocks.sim.SimNode;
 import io.gossipblocks.sim.Simulator;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -146,6 +148,29 @@ class MessagingTest {
     sim.runCycles(20);
 
     assertThat(handled).hasSize(1);
+  }
+
+  @Test
+  void atTwiceItsCapacityHalfOfTheCallsSucceedAndTheRestAreRefused() {
+    serve(Messaging.create().concurrency(4));
+    there.slowOffloads(Duration.ofSeconds(2), Duration.ofHours(1));
+    List<CompletableFuture<String>> outcomes = new ArrayList<>();
+    for (int i = 0; i < 400; i++) {
+      outcomes.add(
+          client
+              .ask(there.self(), "q")
+              .handle(
+                  (answer, failure) ->
+                      failure == null ? "answered" : ((GossipException) failure).reason().name()));
+      sim.run(Duration.ofMillis(250));
+    }
+
+    List<String> ended = outcomes.stream().map(sim::await).toList();
+
+    assertThat(ended).containsOnly("answered", "OVERLOADED");
+    assertThat(Collections.frequency(ended, "answered"))
+        .isEqualTo(handled.size())
+        .isBetween(195, 215);
   }
 
   @Test

@@ -92,9 +92,12 @@ public final class CallChannel<Q> {
     caller.ask(recipient, retries, body, bytes, onAnswer, onFailure);
   }
 
-  /** Returns whether one of this node's questions awaits its answer. */
-  public boolean isAsking() {
-    return caller != null && caller.pending() > 0;
+  /**
+   * Returns whether one of this node's questions awaits its answer, or one of its answers waits for
+   * room.
+   */
+  public boolean isBusy() {
+    return (caller != null && caller.pending() > 0) || (callee != null && callee.isAnswering());
   }
 
   /** Returns the size of the largest question or answer. Any thread. */

@@ -23,6 +23,8 @@ import java.util.function.BiConsumer;
 final class Callee<Q> {
   private static final int MAX_REMEMBERED = 65_536;
   private static final int MAX_REMEMBERED_BYTES = 16 << 20;
+  private static final long MAX_BACKLOG_BYTES = 64 << 20;
+  private static final long BYTES_PER_WAITER = 256;
   private static final int MAX_REASON_CHARS = 200;
   private static final long NEVER = Long.MIN_VALUE;
 
@@ -37,6 +39,8 @@ final class Callee<Q> {
   private final BiConsumer<Q, Call> handler;
   private final BoundedCache<CallId, Arrival> arrivals;
   private final BoundedCache<CallId, Answer<Q>> answers;
+  private final Backlog backlog;
+  private long backlogBytes;
   private long answerBytes;
   private long forgottenUpTo;
   private long ticks;
@@ -51,6 +55,7 @@ final class Callee<Q> {
     this.context = context;
     this.channel = channel;
     this.terms = terms;
+    this.backlog = new Backlog(channel);
     this.handler = handler;
     this.forgottenUpTo = context.installation() == 0 ? NEVER : openedAt;
     this.arrivals =
@@ -75,7 +80,7 @@ final class Callee<Q> {
       return;
     }
     Arrival known = arrivals.get(id, ticks);
-    if (known != null && (!known.isEnded || channel.isUnderway(from))) {
+    if (known != null && (!known.isEnded || known.isWaiting || channel.isUnderway(from))) {
       return;
     }
     Arrival arrival = new Arrival(id, channel.replyLater());
@@ -88,6 +93,11 @@ final class Callee<Q> {
       keepTicking();
       handler.accept(question.body(), arrival);
     }
+  }
+
+  /** Returns whether an answer waits for room. */
+  boolean isAnswering() {
+    return !backlog.isEmpty();
   }
 
   /** The repeat's own way here is taken to be shorter than the timing's round trip. */
@@ -117,6 +127,7 @@ final class Callee<Q> {
     private final Channel.Reply<CallMessage<Q>> wayBack;
     private final long at = context.nanoTime();
     private boolean isEnded;
+    private boolean isWaiting;
 
     Arrival(CallId id, Channel.Reply<CallMessage<Q>> wayBack) {
       this.id = id;
@@ -155,7 +166,7 @@ final class Callee<Q> {
       return why.substring(0, Math.min(why.length(), MAX_REASON_CHARS)).getBytes(UTF_8);
     }
 
-    /** An answer that the channel refuses is sent when the question is repeated. */
+    /** An answer for which not even the backlog has room is sent when the question is repeated. */
     private void end(Outcome outcome, byte[] payload) {
       if (isEnded) {
         return;
@@ -175,7 +186,18 @@ final class Callee<Q> {
         answers.forgetOldest();
       }
       keepTicking();
-      wayBack.send(answer);
+      long bytes = payload.length + BYTES_PER_WAITER;
+      if (backlogBytes + bytes <= MAX_BACKLOG_BYTES) {
+        backlogBytes += bytes;
+        isWaiting = true;
+        backlog.add(
+            id.from(),
+            () -> {
+              backlogBytes -= bytes;
+              isWaiting = false;
+              wayBack.send(answer);
+            });
+      }
     }
   }
 }

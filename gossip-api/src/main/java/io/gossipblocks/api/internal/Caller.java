@@ -12,11 +12,6 @@ import io.gossipblocks.api.Retries;
 import io.gossipblocks.api.internal.CallMessage.Answer;
 import io.gossipblocks.api.internal.CallMessage.Outcome;
 import io.gossipblocks.api.internal.CallMessage.Question;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -32,13 +27,14 @@ final class Caller<Q> {
   private final Channel<CallMessage<Q>> channel;
   private final CallChannel.Terms terms;
   private final Requests<Answer<Q>> requests;
-  private final Map<Peer, Deque<Pending>> waiting = new HashMap<>(2);
+  private final Backlog backlog;
   private long pendingBytes;
 
   Caller(ProtocolContext context, Channel<CallMessage<Q>> channel, CallChannel.Terms terms) {
     this.context = context;
     this.channel = channel;
     this.terms = terms;
+    this.backlog = new Backlog(channel);
     this.requests = new Requests<>(context, MAX_PENDING);
   }
 
@@ -98,17 +94,6 @@ final class Caller<Q> {
     return requests.pending();
   }
 
-  private void drain(Peer to, Deque<Pending> queue) {
-    while (!queue.isEmpty() && (queue.element().body == null || channel.hasRoom(to))) {
-      queue.remove().send(to);
-    }
-    if (queue.isEmpty()) {
-      waiting.remove(to);
-    } else {
-      channel.whenRoom(to, () -> drain(to, queue));
-    }
-  }
-
   private final class Pending {
     private final int bytes;
 
@@ -137,16 +122,7 @@ final class Caller<Q> {
         return;
       }
       isWaiting = true;
-      Deque<Pending> queue = waiting.get(to);
-      if (queue != null) {
-        queue.add(this);
-      } else if (channel.hasRoom(to)) {
-        send(to);
-      } else {
-        Deque<Pending> first = new ArrayDeque<>(List.of(this));
-        waiting.put(to, first);
-        channel.whenRoom(to, () -> drain(to, first));
-      }
+      backlog.add(to, () -> send(to));
     }
 
     void send(Peer to) {

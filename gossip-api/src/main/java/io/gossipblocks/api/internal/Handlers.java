@@ -101,6 +101,9 @@ public final class Handlers<T> {
     private long waitingBytes;
     private int busy;
 
+    /** How long the handler has lately taken, in nanoseconds; 0 until it has first returned. */
+    private long meanTime;
+
     Service(String name, Handler<T> handler) {
       this.name = name;
       this.handler = handler;
@@ -111,6 +114,7 @@ public final class Handlers<T> {
       if (busy < maxRunning) {
         start(job);
       } else if (waiting.size() < maxWaiting
+          && meanTime * (waiting.size() + 1.0) / maxRunning <= longestWait()
           && waitingBytes + job.question.length <= MAX_WAITING_BYTES) {
         waiting.add(job);
         waitingBytes += job.question.length;
@@ -122,20 +126,23 @@ public final class Handlers<T> {
     private void start(Job<T> job) {
       busy++;
       running++;
+      long startedAt = context.nanoTime();
       context.offload(
           () -> handler.handle(job.about, job.question.clone()),
           answer -> {
             job.call.answer(answer);
-            next();
+            next(startedAt);
           },
           failure -> {
             job.call.fail(failure.toString());
             warn(failure);
-            next();
+            next(startedAt);
           });
     }
 
-    private void next() {
+    private void next(long startedAt) {
+      long took = Math.min(context.nanoTime() - startedAt, deadline.toNanos());
+      meanTime = meanTime == 0 ? took : meanTime + (took - meanTime) / 8;
       busy--;
       running--;
       dropOverdue();
@@ -149,11 +156,18 @@ public final class Handlers<T> {
       }
     }
 
-    /** Their askers have given up, and would not expect them to run now. */
+    /**
+     * Returns half of what the deadline leaves beside the handler's own time. Under overload a
+     * longer queue would spend every handler on an answer that comes too late.
+     */
+    private long longestWait() {
+      return (deadline.toNanos() - meanTime) / 2;
+    }
+
     private void dropOverdue() {
       while (!waiting.isEmpty()
-          && context.nanoTime() - waiting.element().arrivedAt >= deadline.toNanos()) {
-        oldest().call.refuse("no handler was free within the deadline");
+          && context.nanoTime() - waiting.element().arrivedAt > longestWait()) {
+        oldest().call.refuse("no handler was free in time for the deadline");
       }
     }
 

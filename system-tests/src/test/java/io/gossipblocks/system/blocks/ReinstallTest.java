@@ -18,6 +18,7 @@ import io.gossipblocks.api.KeyService;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.api.Protocol;
+import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.RankingFunction;
 import io.gossipblocks.dht.Chord;
 import io.gossipblocks.dht.Symphony;
@@ -92,6 +93,20 @@ class ReinstallTest {
 
     assertThat(again.view()).hasSize(NODES - 1);
     assertThat(viewsWithTheNode()).isEqualTo(NODES - 1);
+  }
+
+  @Test
+  void aNodeWithoutSeedsDoesNotFoundANewClusterWhenItsSamplerIsInstalledAgain() {
+    new Installed<>((on, sampler) -> Symphony.over(sampler));
+    sim.runCycles(20);
+    SimNode first = nodes.get(0);
+    assertThat(first.install(ProtocolContext::seeds)).isEmpty();
+    sim.await(first.uninstall(peers.on(first)));
+
+    DhtRouter router = first.install(Symphony.over(first.install(Newscast.create())));
+    sim.await(router.ready());
+
+    assertThat(router.shortLinks()).hasSize(NODES - 1);
   }
 
   @Test

@@ -16,6 +16,7 @@ import io.gossipblocks.dht.internal.ring.VirtualNode;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.LongFunction;
 import java.util.stream.Stream;
@@ -60,7 +61,10 @@ public final class Stabilisation {
   private final Calls calls;
   private final Suspects suspects;
   private final Surroundings surroundings;
+
+  /** The nodes that have lately gone or not answered, and whether each has said goodbye. */
   private final BoundedCache<Peer, Boolean> silent;
+
   private final List<Set<Peer>> questioned;
   private volatile Ring ring;
   private boolean samplerAsked;
@@ -143,7 +147,8 @@ public final class Stabilisation {
    * @param left whether it said so itself. Otherwise it may be this node that is cut off.
    */
   public void remove(Peer peer, boolean left) {
-    silent.put(peer, true, context.nanoTime());
+    // A message that its goodbye overtook brings a leaver back, until it is found dead.
+    boolean hasLeft = noteSilent(peer, left);
     Member known = ring.member(peer.id());
     if (known == null || !known.peer().equals(peer)) {
       return;
@@ -151,7 +156,10 @@ public final class Stabilisation {
     Ring before = ring;
     ring = before.without(peer.id());
     if (ring.members().isEmpty()) {
-      outlivedRing = left && before.at(0).isWholeRing();
+      // Others may live beyond the gap, so the sampler's view is asked before this node stands
+      // alone.
+      outlivedRing = hasLeft;
+      samplerAsked = false;
       ring = ring.doubted();
     }
     for (int index = 0; index < questioned.size(); index++) {
@@ -185,6 +193,13 @@ public final class Stabilisation {
       samplerAsked &= !ring.isSettled();
       surroundings.onRingChange();
     }
+  }
+
+  private boolean noteSilent(Peer peer, boolean left) {
+    boolean hasLeft =
+        left || Objects.requireNonNullElse(silent.get(peer, context.nanoTime()), false);
+    silent.put(peer, hasLeft, context.nanoTime());
+    return hasLeft;
   }
 
   private boolean canSettle(int index) {
@@ -266,7 +281,7 @@ public final class Stabilisation {
         };
     Runnable onSilence =
         () -> {
-          silent.put(peer, true, context.nanoTime());
+          noteSilent(peer, false);
           if (ring.member(peer.id()) != null) {
             suspects.suspect(peer);
           }

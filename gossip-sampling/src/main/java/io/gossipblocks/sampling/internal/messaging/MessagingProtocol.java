@@ -120,7 +120,7 @@ public final class MessagingProtocol implements Messenger {
    */
   private void finish(Leave leave, Duration reserve) {
     isLeaving = true;
-    if ((handlers.isBusy() || calls.isAsking()) && leave.remaining().compareTo(reserve) > 0) {
+    if ((handlers.isBusy() || calls.isBusy()) && leave.remaining().compareTo(reserve) > 0) {
       context.after(context.timing().roundTrip().dividedBy(10), () -> finish(leave, reserve));
     } else {
       leave.done();

@@ -8,6 +8,7 @@ import io.gossipblocks.api.internal.FailureDetector;
 import io.gossipblocks.sampling.internal.group.Rendezvous;
 import io.gossipblocks.sampling.internal.view.Offer.Kind;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -66,7 +67,19 @@ public final class NewscastProtocol {
       ProtocolContext context, NewscastSettings settings, @Nullable NewsExchange<?> news) {
     // Any node may be asked to introduce the members of a group to each other.
     context.sharedOnDemand(Rendezvous.NAME, Rendezvous.PROTOCOL);
-    return open(context, settings, news).handle;
+    List<Peer> known = new ArrayList<>(LastViews.recall(context, settings.name));
+    known.addAll(settings.initialView);
+    NewscastSettings own =
+        known.isEmpty() ? settings : settings.with(copy -> copy.initialView = List.copyOf(known));
+    SamplerHandle handle = open(context, own, news).handle;
+    context.onLeaving(
+        leave -> {
+          if (leave.isUninstall()) {
+            LastViews.keep(context, settings.name, handle.view());
+          }
+          leave.done();
+        });
+    return handle;
   }
 
   /** Starts sampling, for a caller that brings peers of its own to {@link #greet}. */
