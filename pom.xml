@@ -402,6 +402,7 @@
             <configuration>
               <!-- Checkstyle requires the comments; a tag for every parameter is not required. -->
               <doclint>all,-missing</doclint>
+              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
               <failOnWarnings>true</failOnWarnings>
               <quiet>true</quiet>
               <notimestamp>true</notimestamp>

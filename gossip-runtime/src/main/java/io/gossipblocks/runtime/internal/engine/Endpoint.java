@@ -17,7 +17,7 @@ final class Endpoint<M> extends SendQueue implements Channel<M> {
   final String name;
   final int id;
   final Installation owner;
-  private final Engine engine;
+
   private final WireFormat<M> format;
   private final boolean encoded;
   private final Receiver<M> receiver;
@@ -40,7 +40,7 @@ final class Endpoint<M> extends SendQueue implements Channel<M> {
     this.name = name;
     this.id = (int) Hashing.of(scopePrefix + name);
     this.owner = owner;
-    this.engine = owner.engine;
+
     this.format = format;
     this.encoded = encoded;
     this.receiver = receiver;
@@ -48,7 +48,7 @@ final class Endpoint<M> extends SendQueue implements Channel<M> {
 
   @Override
   public boolean send(Peer to, M message) {
-    return send(new Destination(to.address(), to, engine.isHandling(to)), message);
+    return send(new Destination(to.address(), to, owner.engine.isHandling(to)), message);
   }
 
   @Override
@@ -58,12 +58,12 @@ final class Endpoint<M> extends SendQueue implements Channel<M> {
 
   @Override
   public boolean reply(M message) {
-    return send(engine.wayBack(), message);
+    return send(owner.engine.wayBack(), message);
   }
 
   @Override
   public Reply<M> replyLater() {
-    Destination back = engine.wayBack();
+    Destination back = owner.engine.wayBack();
     return new Reply<>() {
       @Override
       public Peer to() {
@@ -79,22 +79,22 @@ final class Endpoint<M> extends SendQueue implements Channel<M> {
 
   @Override
   public boolean hasRoom(Peer to) {
-    EngineSettings settings = engine.settings;
+    EngineSettings settings = owner.engine.settings;
     return !owner.hasEnded()
         && weight() < settings.queueLimit() / 2
-        && smallShare(settings) > 0
-        && largeShare(settings) >= settings.assembledBytes()
-        && !engine.anyQueue(this, to, queue -> !queue.hasRoom());
+        && hasSharesLeft(settings)
+        && !owner.engine.anyQueue(this, to, queue -> !queue.hasRoom());
   }
 
   @Override
   public Subscription whenRoom(Peer to, Runnable task) {
-    return engine.outbox.whenRoom(this, to, task);
+    return owner.engine.outbox.whenRoom(this, to, task);
   }
 
   @Override
   public boolean isUnderway(Peer peer) {
-    return engine.anyQueue(this, peer, PeerQueue::isBusy) || engine.isReceiving(peer, id);
+    return owner.engine.anyQueue(this, peer, PeerQueue::isBusy)
+        || owner.engine.isReceiving(peer, id);
   }
 
   @Override
@@ -110,12 +110,12 @@ final class Endpoint<M> extends SendQueue implements Channel<M> {
     if (frame.size > maxMessageBytes()) {
       Checks.size("a message on channel " + name, frame.size, maxMessageBytes());
     }
-    boolean accepted = engine.send(this, to, frame);
+    boolean accepted = owner.engine.send(this, to, frame);
     if (accepted) {
       sent++;
       sentBytes += frame.size;
     } else {
-      engine.counters.named("channel." + name + ".refused").increment();
+      owner.engine.counters.named("channel." + name + ".refused").increment();
     }
     return accepted;
   }
@@ -150,29 +150,29 @@ final class Endpoint<M> extends SendQueue implements Channel<M> {
       try {
         message = format.read(in);
       } catch (RuntimeException | StackOverflowError e) {
-        engine.incidents.dropped(Drop.MALFORMED, from.address());
+        owner.engine.incidents.dropped(Drop.MALFORMED, from.address());
         return;
       }
       if (in.remaining() > 0) {
-        engine.counters.named("skipped.trailing-fields").increment();
+        owner.engine.counters.named("skipped.trailing-fields").increment();
       }
     }
     received++;
     try {
       receiver.receive(from, message);
     } catch (Throwable failure) {
-      engine.incidents.failed("protocol", failure);
+      owner.engine.incidents.failed("protocol", failure);
     }
   }
 
   @Override
   public int maxMessageBytes() {
-    return engine.settings.assembledBytes();
+    return owner.engine.settings.assembledBytes();
   }
 
   @Override
   public int maxUnsplitBytes() {
-    return engine.maxUnsplitBytes;
+    return owner.engine.maxUnsplitBytes;
   }
 
   void forEachCount(BiConsumer<String, Long> visitor) {

@@ -33,7 +33,7 @@ public final class Engine {
   final Outbox outbox;
   final Channels channels = new Channels();
   final Reachability reachability;
-  private final Context context;
+
   final Counters counters = new Counters();
   final Incidents incidents = new Incidents(this);
   final Installations installations = new Installations(this);
@@ -42,6 +42,7 @@ public final class Engine {
   final AtomicInteger calls = new AtomicInteger();
 
   // Made on first use, since most simulated nodes need none of them.
+  private @Nullable Context context;
   @Nullable Flows flows;
   private @Nullable Reassembler reassembler;
   private @Nullable PeerTable peers;
@@ -73,7 +74,6 @@ public final class Engine {
         Piece.OVERHEAD + Piece.MIN_BYTES);
     this.outbox = new Outbox(this, settings);
     this.reachability = new Reachability(this);
-    this.context = installations.open();
   }
 
   /** Starts a protocol. */
@@ -212,7 +212,7 @@ public final class Engine {
 
   void transmit(Datagram datagram) {
     if (self.equals(datagram.recipient())) {
-      context.submit(() -> handle(datagram, null, false));
+      submit(() -> handle(datagram, null, false));
     } else {
       reachability.beforeSending(datagram);
       host.transmit(datagram);
@@ -271,8 +271,15 @@ public final class Engine {
     return Collections.unmodifiableSortedMap(values);
   }
 
-  /** Returns the context, for the runtime's own timers and counters. Any thread. */
+  /** Returns the context for the runtime's own timers and counters. Any thread, once it is made. */
   public ProtocolContext context() {
+    return own();
+  }
+
+  private Context own() {
+    if (context == null) {
+      context = installations.open();
+    }
     return context;
   }
 
@@ -287,11 +294,11 @@ public final class Engine {
   }
 
   Timer schedule(long delay, long period, Runnable task) {
-    return context.schedule(delay, period, task);
+    return own().schedule(delay, period, task);
   }
 
   void submit(Runnable task) {
-    context.submit(task);
+    own().submit(task);
   }
 
   void guard(Runnable task) {

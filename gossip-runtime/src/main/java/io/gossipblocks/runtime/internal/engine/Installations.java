@@ -55,6 +55,9 @@ final class Installations {
     Context context = new Context(engine, ended);
     context.older = newest;
     newest = context;
+    if (engine.isClosed()) {
+      context.end();
+    }
     return context;
   }
 

@@ -2,7 +2,6 @@ package io.gossipblocks.runtime.internal.engine;
 
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.Subscription;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -44,10 +43,7 @@ final class Outbox {
   void lineUp(PeerQueue queue) {
     SendQueue channel = queue.channel;
     startWaiting(channel);
-    if (channel.line == null) {
-      channel.line = new ArrayDeque<>(2);
-    }
-    channel.line.add(queue);
+    channel.backlog().line.add(queue);
   }
 
   private void startWaiting(SendQueue queue) {
@@ -153,10 +149,10 @@ final class Outbox {
     if (!queue.isEmpty()) {
       Frame frame = queue.remove();
       pack(queue, frame.takeDestination(), frame);
-    } else if (queue.line != null) {
-      PeerQueue turn = queue.line.remove();
+    } else {
+      PeerQueue turn = queue.backlog().line.remove();
       if (turn.serve()) {
-        queue.line.add(turn);
+        queue.backlog().line.add(turn);
       }
     }
     if (queue.hasNothingToSend()) {

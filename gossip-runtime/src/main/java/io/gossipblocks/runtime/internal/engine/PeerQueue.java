@@ -48,7 +48,7 @@ final class PeerQueue {
     }
     frame.destination = to;
     small.add(frame);
-    channel.queuedForPeers += SendQueue.weigh(frame);
+    channel.backlog().smallBytes += SendQueue.weigh(frame);
     wake();
     return true;
   }
@@ -66,14 +66,14 @@ final class PeerQueue {
   /** Takes a transfer, for which {@link #takesLarge} has found room. */
   void add(Transfer transfer) {
     transferBytes += transfer.size();
-    channel.transferBytes += transfer.size();
+    channel.backlog().transferBytes += transfer.size();
     onUnsent(transfer, transfer.size(), true);
   }
 
   private boolean takesSmall() {
     EngineSettings settings = flow.engine.settings;
     return small.weight() + channel.weight() < settings.queueLimit()
-        && small.weight() < Math.min(channel.smallShare(settings), usefulBacklog());
+        && small.weight() < Math.min(channel.backlog().smallShare(settings), usefulBacklog());
   }
 
   boolean takesLarge(int bytes) {
@@ -81,7 +81,7 @@ final class PeerQueue {
     // A protocol takes the cap's delay for loss, and its repeats would lengthen it without end.
     long backlog =
         settings.isCapped() ? settings.bytesIn(settings.timing().roundTrip()) : Long.MAX_VALUE;
-    return transferBytes + bytes <= channel.largeShare(settings)
+    return transferBytes + bytes <= channel.backlog().largeShare(settings)
         && unsentBytes <= Math.min(backlog, usefulBacklog());
   }
 
@@ -161,7 +161,7 @@ final class PeerQueue {
 
   private Frame takeSmall() {
     Frame frame = small.remove();
-    channel.queuedForPeers -= SendQueue.weigh(frame);
+    channel.backlog().smallBytes -= SendQueue.weigh(frame);
     return frame;
   }
 
@@ -190,7 +190,7 @@ final class PeerQueue {
       unsentBytes -= transfer.unsentBytes();
     }
     transferBytes -= transfer.size();
-    channel.transferBytes -= transfer.size();
+    channel.backlog().transferBytes -= transfer.size();
     flow.onEnded(transfer);
     flow.engine.outbox.requestFlush();
   }

@@ -29,7 +29,7 @@ final class PendingPromise<T extends @Nullable Object> extends OwnedEvent implem
   static <T extends @Nullable Object> Promise<T> open(Installation owner, String what) {
     PendingPromise<T> promise = new PendingPromise<>(owner, what, null);
     promise.enlist();
-    return promise;
+    return new LastingPromise<>(promise, promise.future);
   }
 
   /** Any thread. */

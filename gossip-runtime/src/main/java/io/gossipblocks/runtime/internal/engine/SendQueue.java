@@ -1,32 +1,18 @@
 package io.gossipblocks.runtime.internal.engine;
 
 import java.util.Objects;
-import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One channel's frames that wait for the end of the turn, or for bandwidth, and its share in the
- * queues of peers.
- */
+/** One channel's frames that wait for the end of the turn, or for bandwidth. */
 class SendQueue {
   /** What a waiting frame costs in memory, so that tiny ones are bounded too. */
   private static final long FRAME_OVERHEAD = 64;
-
-  /** A channel holds as much in all as this many peers may. */
-  private static final int FULL_PEERS = 4;
 
   private @Nullable Frame head;
   private @Nullable Frame tail;
   private long weight;
 
-  /** The bytes of large messages that have not been acknowledged yet. */
-  long transferBytes;
-
-  /** The weight of its small messages in the queues of peers. */
-  long queuedForPeers;
-
-  /** Its queues of peers whose windows are open, in the order of their turns. */
-  @Nullable Queue<PeerQueue> line;
+  private @Nullable Backlog backlog;
 
   /** The virtual time of fair queuing: how many bytes this channel has been served. */
   long served;
@@ -39,7 +25,7 @@ class SendQueue {
   }
 
   final boolean hasNothingToSend() {
-    return head == null && (line == null || line.isEmpty());
+    return head == null && (backlog == null || backlog.line.isEmpty());
   }
 
   final long weight() {
@@ -50,26 +36,18 @@ class SendQueue {
     return false;
   }
 
-  /** Returns how much of small messages one peer may have waiting. */
-  final long smallShare(EngineSettings settings) {
-    long each = settings.queueLimit();
-    // Under a cap the peers wait for each other, and a larger whole would go stale.
-    long whole = (settings.isCapped() ? 2 : FULL_PEERS) * each;
-    return share(each, whole, queuedForPeers, EngineSettings.MIN_QUEUE_BYTES);
+  final Backlog backlog() {
+    if (backlog == null) {
+      backlog = new Backlog();
+    }
+    return backlog;
   }
 
-  /** Returns how much of unfinished transfers one peer may have. */
-  final long largeShare(EngineSettings settings) {
-    long each = settings.transferBytes();
-    return share(each, FULL_PEERS * each, transferBytes, settings.assembledBytes());
-  }
-
-  /**
-   * A peer gets no more than is still free of the whole. Beyond the whole there is as much again,
-   * in least shares, so that hundreds of dead peers leave room for a live one.
-   */
-  private static long share(long each, long whole, long used, long least) {
-    return used >= 2 * whole ? 0 : Math.min(each, Math.max(least, whole - used));
+  /** Returns whether a peer that has nothing waiting may have any message wait. */
+  final boolean hasSharesLeft(EngineSettings settings) {
+    return backlog == null
+        || (backlog.smallShare(settings) > 0
+            && backlog.largeShare(settings) >= settings.assembledBytes());
   }
 
   final void add(Frame frame) {

@@ -85,7 +85,9 @@ public final class NewscastProtocol {
   /** Starts sampling, for a caller that brings peers of its own to {@link #greet}. */
   public static NewscastProtocol open(
       ProtocolContext context, NewscastSettings settings, @Nullable NewsExchange<?> news) {
-    NewscastProtocol sampler = new NewscastProtocol(context, settings, news);
+    // The initial view would otherwise stay in memory for as long as the sampler runs.
+    NewscastSettings lasting = settings.with(copy -> copy.initialView = List.of());
+    NewscastProtocol sampler = new NewscastProtocol(context, lasting, news);
     sampler.updater.startWith(settings.initialView);
     sampler.joinEagerly(context.timing().cycle().dividedBy(256));
     context.every(context.timing().cycle(), sampler::onCycle);
