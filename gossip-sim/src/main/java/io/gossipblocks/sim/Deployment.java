@@ -27,6 +27,15 @@ public final class Deployment<H> {
     node.handles[slot] = handle;
   }
 
+  /**
+   * Runs the installer again on a node, whose blocks of this deployment must have been uninstalled,
+   * and returns the handle that takes the old one's place.
+   */
+  public H reinstallOn(SimNode node) {
+    installOn(node);
+    return on(node);
+  }
+
   /** Returns a node's handle, also after it has died. */
   @SuppressWarnings("unchecked") // Only installOn fills this slot.
   public H on(SimNode node) {

@@ -53,7 +53,7 @@ final class AggregationWorkload implements Workload {
     newNodesEpoch = epoch;
     distinctValues = dice.oneOf(3, 1_000_000);
     questions.subList(1, questions.size()).removeIf(question -> dice.chance(0.7));
-    members = cluster.sim.deploy(node -> install(node, peers.apply(node)));
+    members = cluster.deploy(node -> install(node, peers.apply(node)));
   }
 
   private List<Question<?>> allQuestions() {

@@ -46,7 +46,7 @@ final class BroadcastWorkload implements Workload {
     retention = dice.oneOf(30, dice.between(8, 40));
     int eagerBytes = dice.oneOf(256, 0, 2000);
     topics =
-        cluster.sim.deploy(
+        cluster.deploy(
             node -> {
               Broadcast settings = Broadcast.over(peers.apply(node)).eagerBytes(eagerBytes);
               Broadcaster bus = cluster.install(node, settings.fanout(fanout).retention(retention));

@@ -32,7 +32,7 @@ final class BuddyCastWorkload implements Workload {
     int blockFor = dice.between(1, 10);
     Similarity similarity = dice.oneOf(Similarity.cosine(), Similarity.jaccard());
     users =
-        cluster.sim.deploy(
+        cluster.deploy(
             node -> {
               BuddyCast settings = BuddyCast.over(peers.apply(node)).similarity(similarity);
               settings = settings.scale(1, 5).buddies(buddies).roundEvery(2).blockFor(blockFor);

@@ -32,7 +32,7 @@ final class CentralityWorkload implements Workload {
     isPageRank = dice.chance(0.8);
     damping = dice.oneOf(0.85, 0.5);
     centralities =
-        cluster.sim.deploy(
+        cluster.deploy(
             node ->
                 isPageRank
                     ? cluster.install(node, PageRank.over(peers.apply(node)).damping(damping))

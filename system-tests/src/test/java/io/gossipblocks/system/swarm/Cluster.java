@@ -6,7 +6,9 @@ import io.gossipblocks.api.Address;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.Protocol;
 import io.gossipblocks.runtime.Keyring;
+import io.gossipblocks.sim.Deployment;
 import io.gossipblocks.sim.NewNode;
+import io.gossipblocks.sim.SimLink;
 import io.gossipblocks.sim.SimNode;
 import io.gossipblocks.sim.Simulator;
 import java.nio.ByteBuffer;
@@ -20,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The simulated nodes, as an operator knows them: seed addresses, keys, and who is paused. */
@@ -29,12 +32,14 @@ final class Cluster {
   final Plan plan;
   final Simulator sim;
   final Judge judge;
+  final Reinstalls reinstalls;
   final Keyring keys = Keyring.of(key(0));
 
   private final List<Address> seeds = new ArrayList<>();
   private final Map<SimNode, Duration> pausedUntil = new HashMap<>();
   private final @Nullable Wiretap wiretap;
   private final Map<SimNode, Double> leavers = new WeakHashMap<>();
+  private final List<SimLink> narrowLinks = new ArrayList<>();
   private final Set<Fault> struck = EnumSet.noneOf(Fault.class);
   private double troubledAt = Double.NEGATIVE_INFINITY;
   private double diskLostAt = Double.NEGATIVE_INFINITY;
@@ -52,6 +57,7 @@ final class Cluster {
     this.plan = plan;
     this.sim = builder.build();
     this.judge = new Judge(sim, keepsRecords);
+    this.reinstalls = new Reinstalls(sim, node -> leftAt(node).isEmpty());
     this.wiretap = wiretap;
     for (int i = 1; i <= plan.seedNodes(); i++) {
       seeds.add(Address.of("127.255.0." + i + ":7946"));
@@ -64,8 +70,13 @@ final class Cluster {
     return ByteBuffer.allocate(32).putInt(number).array();
   }
 
+  /** Deploys blocks that the storm may uninstall, and then installs by the same function again. */
+  <H> Deployment<H> deploy(Function<SimNode, H> installer) {
+    return reinstalls.deploy(installer);
+  }
+
   <H> H install(SimNode node, Protocol<H> protocol) {
-    return node.install(wiretap == null ? protocol : wiretap.around(protocol));
+    return reinstalls.install(node, wiretap == null ? protocol : wiretap.around(protocol));
   }
 
   /** Starts a new node, at a seed's address if one is vacant. */
@@ -173,7 +184,15 @@ final class Cluster {
     return until != null && sim.elapsed().compareTo(until) <= 0;
   }
 
+  /** Gives a node a link that carries so much in a cycle, with a queue of so many cycles. */
+  void narrow(SimNode node, int bytesPerCycle, double queue) {
+    long bytesPerSecond = bytesPerCycle * 1000L / plan.timing().cycle().toMillis();
+    narrowLinks.add(node.link().capacity(bytesPerSecond, plan.cycles(queue)));
+  }
+
   void mendNetwork() {
+    narrowLinks.forEach(SimLink::mend);
+    narrowLinks.clear();
     sim.network().heal().loss(0).duplication(0).delay(plan.timing().roundTrip().dividedBy(5));
   }
 

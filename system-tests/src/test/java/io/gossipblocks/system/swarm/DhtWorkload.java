@@ -47,7 +47,7 @@ final class DhtWorkload implements Workload {
             sampler -> Chord.over(sampler).proximity(option),
             sampler -> PrefixTables.over(sampler).proximity(option));
     members =
-        cluster.sim.deploy(
+        cluster.deploy(
             node -> {
               int positions = dice.between(1, mostPositions);
               Dht<?> settings = kind.apply(peers.apply(node)).shortLinks(shortLinks);

@@ -13,11 +13,7 @@ import java.util.function.Function;
 
 /** Nodes move between groups, and a protocol on each group tells its peers the group's number. */
 final class GroupWorkload implements Workload {
-  private static final class Place {
-    int number;
-    PeerSampler group;
-    boolean isMoving;
-  }
+  private record Place(int number, PeerSampler group) {}
 
   private final Cluster cluster;
   private final Dice dice;
@@ -36,10 +32,10 @@ final class GroupWorkload implements Workload {
     if (!isOneGroup) {
       cluster.judge.note("blocks differ");
     }
-    places = cluster.sim.deploy(node -> enter(node, new Place()));
+    places = cluster.deploy(this::enter);
   }
 
-  private Place enter(SimNode node, Place place) {
+  private Place enter(SimNode node) {
     int number = dice.between(1, groups);
     PeerSampler group = cluster.install(node, Group.over(peers.apply(node), "g" + number));
     cluster.judge.note("group", node.self(), number);
@@ -56,27 +52,14 @@ final class GroupWorkload implements Workload {
               context.timing().cycle(),
               () -> group.sample().ifPresent(peer -> channel.send(peer, (long) number)));
         });
-    place.number = number;
-    place.group = group;
-    place.isMoving = false;
-    return place;
+    return new Place(number, group);
   }
 
   @Override
   public void act(SimNode node) {
-    Place place = places.on(node);
-    if (!place.isMoving && dice.chance(movesPerCycle)) {
-      place.isMoving = true;
-      node.uninstall(place.group)
-          .thenRun(
-              () ->
-                  cluster.sim.schedule(
-                      Duration.ZERO,
-                      () -> {
-                        if (node.isAlive()) {
-                          enter(node, place);
-                        }
-                      }));
+    if (dice.chance(movesPerCycle)) {
+      Duration grace = cluster.plan.timing().deadline();
+      cluster.reinstalls.begin(node, places.on(node).group, grace, Duration.ZERO);
     }
   }
 
@@ -99,7 +82,7 @@ final class GroupWorkload implements Workload {
   public void checkConverged() {
     for (SimNode node : cluster.live()) {
       Place place = places.on(node);
-      Judge.require(!place.isMoving, "%s is between groups", node);
+      Judge.require(!cluster.reinstalls.isChanging(node), "%s is between groups", node);
       Judge.requireReady(node, place.group);
       List<Peer> fellows =
           cluster.live().stream()

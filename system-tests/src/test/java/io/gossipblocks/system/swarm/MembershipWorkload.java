@@ -48,7 +48,7 @@ final class MembershipWorkload implements Workload {
     zones = dice.between(1, 4);
     largestTag = cluster.plan.size() > 16 ? 20 : dice.oneOf(20, 20, 3000);
     Duration retention = cluster.plan.cycles(dice.oneOf(0, 10, 60));
-    observers = cluster.sim.deploy(node -> install(node, peers.apply(node), retention));
+    observers = cluster.deploy(node -> install(node, peers.apply(node), retention));
   }
 
   private Observer install(SimNode node, PeerSampler peers, Duration retention) {

@@ -73,7 +73,12 @@ record Plan(
   boolean isPrompt() {
     return bytesPerCycle == 0
         && Stream.of(
-                Fault.DELAY, Fault.PAUSE, Fault.SUSPENSION, Fault.SLOW_DISK, Fault.STALLED_DISK)
+                Fault.DELAY,
+                Fault.PAUSE,
+                Fault.SUSPENSION,
+                Fault.SLOW_DISK,
+                Fault.STALLED_DISK,
+                Fault.NARROW_LINK)
             .noneMatch(faults::contains);
   }
 

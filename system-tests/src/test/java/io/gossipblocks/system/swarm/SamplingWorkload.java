@@ -42,7 +42,7 @@ final class SamplingWorkload implements Workload {
     Newscast.Partner partner = dice.chance(0.2) ? Newscast.Partner.OLDEST : Newscast.Partner.RANDOM;
     settings = preset.viewSize(viewSize).partner(partner);
     hasNews = dice.chance(0.3);
-    members = cluster.sim.deploy(this::install);
+    members = cluster.deploy(this::install);
   }
 
   private Member install(SimNode node) {

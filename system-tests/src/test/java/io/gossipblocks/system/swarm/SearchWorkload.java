@@ -31,7 +31,7 @@ final class SearchWorkload implements Workload {
     int fanout = dice.between(1, 8);
     int walkers = dice.between(1, 8);
     searchers =
-        cluster.sim.deploy(
+        cluster.deploy(
             node ->
                 cluster.install(
                     node,

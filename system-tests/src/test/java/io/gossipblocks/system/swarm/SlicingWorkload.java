@@ -45,7 +45,7 @@ final class SlicingWorkload implements Workload {
     swaps = dice.chance(0.6);
     slices = dice.between(1, 10);
     distinctValues = dice.oneOf(3, 1_000_000);
-    members = cluster.sim.deploy(node -> install(node, peers.apply(node)));
+    members = cluster.deploy(node -> install(node, peers.apply(node)));
   }
 
   private Member install(SimNode node, PeerSampler peers) {

@@ -64,7 +64,7 @@ final class StoreWorkload implements Workload {
     }
     lasting =
         new LastingKeys(cluster, dice.split(), this::storeOf, disks.values(), () -> holdersOverlap);
-    stores = cluster.sim.deploy(this::install);
+    stores = cluster.deploy(this::install);
   }
 
   private KeyValueStore<String> storeOf(SimNode node) {

@@ -55,10 +55,15 @@ final class Storm {
     }
   }
 
-  /** Counts the nodes that have crashed or are paused. */
+  /** Counts the nodes that have crashed, are paused, or lack some blocks. */
   private long outOfAction() {
     return down.stream().filter(node -> cluster.leftAt(node).isEmpty()).count()
-        + cluster.live().stream().filter(cluster::isPaused).count();
+        + cluster.live().stream().filter(this::isHeldUp).count();
+  }
+
+  private boolean isHeldUp(SimNode node) {
+    return cluster.isPaused(node)
+        || (faults.contains(Fault.REINSTALL) && cluster.reinstalls.isChanging(node));
   }
 
   private void inflict(Fault fault, SimNode node) {
@@ -66,7 +71,7 @@ final class Storm {
     SimNetwork network = sim.network();
     cluster.noteFault(fault);
     isCut |= fault == Fault.PARTITION || fault == Fault.ONE_WAY_CUT;
-    isSlow |= fault == Fault.DELAY;
+    isSlow |= fault == Fault.DELAY || fault == Fault.NARROW_LINK;
     switch (fault) {
       case LOSS -> lose(dice.between(0, plan.isGentle() || dice.chance(0.7) ? 0.2 : 0.9));
       case DUPLICATION -> network.duplication(dice.between(0, 0.5));
@@ -98,6 +103,9 @@ final class Storm {
           replace(dice.among(cluster.live()));
         }
       }
+      case NARROW_LINK ->
+          cluster.narrow(node, dice.skewed(5_000, 500_000), dice.skewed(1, 60) / 20.0);
+      case REINSTALL -> reinstall(node);
       case SUSPENSION -> cluster.suspend(node, plan.cycles(dice.skewed(1, 150)));
       case SLOW_DISK ->
           node.slowOffloads(plan.cycles(dice.skewed(1, 60) / 20.0), slowFor(dice.skewed(5, 60)));
@@ -112,6 +120,17 @@ final class Storm {
         operator.restartRolling();
       }
     }
+  }
+
+  /** The first block is the sampler, with which nearly all others go. */
+  private void reinstall(SimNode node) {
+    List<Object> handles = cluster.reinstalls.handlesOf(node);
+    cluster.judge.note("blocks differ");
+    cluster.reinstalls.begin(
+        node,
+        dice.chance(0.3) ? handles.get(0) : dice.among(handles),
+        dice.chance(0.2) ? Duration.ZERO : plan.timing().deadline(),
+        dice.chance(0.5) ? Duration.ZERO : plan.cycles(dice.skewed(1, 40)));
   }
 
   private void lose(double share) {
@@ -222,7 +241,7 @@ final class Storm {
   /** Returns whether no node is paused, or on its way out, and no disk is slow. */
   boolean hasPassed() {
     return cluster.now() >= disksSlowUntil
-        && cluster.live().stream().noneMatch(node -> cluster.isPaused(node) || down.contains(node));
+        && cluster.live().stream().noneMatch(node -> isHeldUp(node) || down.contains(node));
   }
 
   /** Restarts the outdated and some of the dead, and sees that the seeds' addresses answer. */

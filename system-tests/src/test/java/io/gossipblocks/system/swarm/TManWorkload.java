@@ -36,7 +36,7 @@ final class TManWorkload implements Workload {
     RankingFunction<Long> ranking =
         isRing ? RankingFunction.ring(Long::compare) : RankingFunction.line(Long::compare);
     overlays =
-        cluster.sim.deploy(
+        cluster.deploy(
             node -> {
               TMan<Long> settings =
                   TMan.over(peers.apply(node), "shape", newProfile(node), Codec.longs(), ranking)
