@@ -28,13 +28,13 @@ public interface Node {
   /**
    * Lets a protocol leave gracefully while the node stays. Those {@linkplain
    * ProtocolContext#dependsOn built on it} go first. Their pending and later operations fail as
-   * closed. Idempotent.
+   * closed. Repeating it does nothing, for the last 256 that were uninstalled.
    *
    * @param handle what {@link #install} returned, or a {@link DerivedHandle} of it
    * @param grace how long their goodbyes may take in all, up to a day
    * @return a future that completes when their resources are closed and their names are free, or
    *     fails as closed if the node closes first
-   * @throws IllegalArgumentException if the handle was never installed on this node
+   * @throws IllegalArgumentException for any other handle that is not installed on this node
    */
   CompletableFuture<Void> uninstall(Object handle, Duration grace);
 

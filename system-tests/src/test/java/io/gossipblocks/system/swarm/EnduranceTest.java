@@ -6,13 +6,19 @@ import io.gossipblocks.sim.SimNode;
 import io.gossipblocks.sim.Traffic;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
+import java.lang.ref.WeakReference;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedList;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class EnduranceTest {
   private static final int NODES = 6;
+
+  /** What the JVM may add to the heap as it links code that runs rarely. */
+  private static final int LINKING_BYTES = 200_000;
 
   /** What the cluster takes while it is used, and nobody comes or goes. */
   private record Footprint(long heapBytes, double bytesPerMessage, double messagesPerCycle) {}
@@ -26,6 +32,45 @@ class EnduranceTest {
   @Tag("soak")
   void memoryAndMessagesStayFlatOverAHundredThousandCyclesOfChurn() {
     requireFlat(10, 10_000, 0.05);
+  }
+
+  @Test
+  void memoryIsBackWhereItBeganAfterAThousandReinstallsOfEveryBlock() {
+    Swarm swarm = new Swarm(Plan.calm(1, 3), false, null);
+    reinstall(swarm, 100);
+    long before = measure(swarm).heapBytes();
+    List<WeakReference<Object>> uninstalled = reinstall(swarm, 1000);
+    swarm.idle(20);
+    System.gc();
+    assertThat(uninstalled).isNotEmpty().allMatch(handle -> handle.refersTo(null));
+    uninstalled.clear();
+    long after = measure(swarm).heapBytes();
+    System.out.printf("%d bytes of heap before the reinstalls, and %d after%n", before, after);
+    assertThat(after).isLessThan(before + LINKING_BYTES);
+    swarm.requireRecovery();
+  }
+
+  /** Uninstalls the sampler, and so all that is built on it, on each node in turn. */
+  private static List<WeakReference<Object>> reinstall(Swarm swarm, int times) {
+    List<WeakReference<Object>> uninstalled = new LinkedList<>();
+    Cluster cluster = swarm.cluster;
+    for (int i = 0; i < times; i++) {
+      SimNode node = cluster.sim.node(i % cluster.size());
+      while (cluster.reinstalls.isChanging(node)) {
+        swarm.idle(1);
+      }
+      List<Object> old = cluster.reinstalls.handlesOf(node);
+      cluster.reinstalls.begin(node, old.get(0), cluster.plan.cycles(1), Duration.ZERO);
+      swarm.work(1);
+      while (cluster.reinstalls.isChanging(node)) {
+        swarm.idle(1);
+      }
+      assertThat(cluster.reinstalls.handlesOf(node))
+          .hasSameSizeAs(old)
+          .doesNotContainAnyElementsOf(old);
+      old.forEach(handle -> uninstalled.add(new WeakReference<>(handle)));
+    }
+    return uninstalled;
   }
 
   @Test
@@ -66,7 +111,7 @@ class EnduranceTest {
     System.out.printf("%d nodes in all. At first %s, then%n", swarm.cluster.everStarted(), first);
     later.forEach(System.out::println);
     assertThat(later)
-        .allMatch(now -> now.heapBytes() < first.heapBytes() + 200_000)
+        .allMatch(now -> now.heapBytes() < first.heapBytes() + LINKING_BYTES)
         .allMatch(now -> now.bytesPerMessage() < 1.2 * first.bytesPerMessage())
         .allMatch(now -> now.messagesPerCycle() < 1.2 * first.messagesPerCycle());
     swarm.requireRecovery();

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** A node's protocols, from their start to their release, and their hooks for leaving. */
 final class Installations {
   private static final int MAX_DERIVATIONS = 1000;
+  private static final int MAX_REMEMBERED = 256;
 
   private static final class Hook {
     final Installation owner;
@@ -41,7 +42,7 @@ final class Installations {
   private @Nullable Hook hooks;
   private int ended;
 
-  /** The handles of uninstalled protocols, for as long as somebody could still present one. */
+  /** The handles that were uninstalled last, for as long as somebody could present one. */
   private List<WeakReference<Object>> released = List.of();
 
   /** The node's own leave, once it has begun. */
@@ -154,7 +155,7 @@ final class Installations {
     Object handle = installedFormOf(given);
     if (handle == null) {
       throw new IllegalArgumentException(
-          "this " + given.getClass().getName() + " is no handle that was installed on this node");
+          "this " + given.getClass().getName() + " is not installed on this node");
     }
     if (departure != null) {
       return departure.future();
@@ -267,8 +268,9 @@ final class Installations {
     gone.detach();
     if (gone.handle != null) {
       released =
-          Stream.concat(released.stream(), Stream.of(new WeakReference<>(gone.handle)))
+          Stream.concat(Stream.of(new WeakReference<>(gone.handle)), released.stream())
               .filter(old -> !old.refersTo(null))
+              .limit(MAX_REMEMBERED)
               .toList();
     }
     if (gone.departure != null) {
