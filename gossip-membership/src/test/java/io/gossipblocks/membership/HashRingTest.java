@@ -164,6 +164,10 @@ class HashRingTest {
     sim.runCycles(1);
     assertThatThrownBy(() -> sim.await(rings.on(0).lookup(KEYS.get(0))))
         .hasMessageContaining("no member matches");
+    assertThat(sim.node(0).health().detail()).contains("no member matches TagSelector{zone=z1}");
+    cluster.on(0).tag("zone", "z1");
+    sim.runCycles(1);
+    assertThat(sim.node(0).health().detail()).doesNotContain("no member");
   }
 
   @Test

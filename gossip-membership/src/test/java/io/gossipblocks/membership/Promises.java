@@ -7,6 +7,7 @@ import static io.gossipblocks.api.MemberChange.Kind.SUSPECTED;
 import static io.gossipblocks.api.MemberChange.Kind.UPDATED;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.gossipblocks.api.Health;
 import io.gossipblocks.api.Members;
 import io.gossipblocks.api.PeerSampler;
 import io.gossipblocks.sim.Deployment;
@@ -96,7 +97,11 @@ abstract class Promises {
 
     requireNoHarm(seed, cluster, "deaf");
     assertThat(cluster.story(0, size() - 1)).containsExactly(SUSPECTED, FAILED, JOINED, FAILED);
+    cluster.sim.runCycles(3);
+    SimNode shutOut = cluster.sim.node(size() - 1);
+    assertThat(shutOut.health().status()).isEqualTo(Health.Status.JOINING);
     cluster.awaitWhole(40);
+    assertThat(shutOut.health().isHealthy()).isTrue();
   }
 
   @ParameterizedTest

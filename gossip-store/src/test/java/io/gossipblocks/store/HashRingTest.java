@@ -203,6 +203,44 @@ class HashRingTest {
     print(seed, "repaired in " + awaitInPlace(keys, 10) + " cycles");
   }
 
+  @Test
+  void withTwoOfThreeReplacedTheNewNodesAreReadyAndQuietAndAllKeysReturnWithThePlaces() {
+    sim = Simulator.builder().wireMode(false).build();
+    stores =
+        sim.deploy(
+            node -> {
+              Membership list =
+                  Membership.over(node.install(Newscast.create()))
+                      .retention(Duration.ofSeconds(120));
+              DhtRouter ring = node.install(HashRing.over(node.install(list)));
+              return node.install(ReplicatedStore.over(ring)).withCodec(Codec.utf8());
+            });
+    sim.addNodes(3);
+    stores.live().forEach(store -> sim.await(store.ready()));
+    List<String> keys = IntStream.range(0, 100).mapToObj(i -> "key" + i).toList();
+    putAll(keys, this::any);
+    for (int index = 0; index < 2; index++) {
+      sim.node(index).crash();
+      sim.runCycles(2);
+      sim.addNode();
+      sim.runCycles(20);
+    }
+    assertThat(stores.live()).allMatch(store -> store.ready().isDone());
+    assertThat(sim.liveNodes()).allMatch(node -> node.health().isHealthy());
+    assertThat(sim.node(4).health().detail()).contains("no quorum");
+
+    sim.runCycles(30);
+    long before = sim.network().traffic().messages();
+    sim.runCycles(20);
+    long messages = (sim.network().traffic().messages() - before) / 20;
+    print(1, messages + " messages a cycle while holders are away");
+    assertThat(messages).isLessThan(100);
+
+    sim.runCycles(90);
+    getAll(keys, this::any);
+    assertThat(sim.node(4).health().detail()).doesNotContain("no quorum");
+  }
+
   @Tag("soak")
   @Test
   void aLeaverHandsEachKeyToItsOneNewHolder() {
@@ -239,6 +277,7 @@ class HashRingTest {
     }
   }
 
+  @Tag("soak")
   @ParameterizedTest
   @MethodSource("seeds")
   void aStoreMovesFromSymphonyByARestartOfAllAndNoKeyReadsAsAbsentMeanwhile(long seed) {

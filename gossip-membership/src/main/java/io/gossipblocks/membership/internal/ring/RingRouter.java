@@ -56,6 +56,7 @@ public final class RingRouter implements DhtRouter, WholeRing {
   /** The ring without this node, made when it is first needed. */
   private @Nullable Ring rest;
 
+  private @Nullable Subscription trouble;
   private long version;
 
   public RingRouter(ProtocolContext context, MembersHandle members, HashRingSettings settings) {
@@ -220,6 +221,21 @@ public final class RingRouter implements DhtRouter, WholeRing {
         listeners.publish(ranges());
       }
     }
+    if (next == null && trouble == null) {
+      String line =
+          "no member matches "
+              + settings.selector
+              + ", so the ring '"
+              + settings.name
+              + "' is empty";
+      trouble = context.reportTrouble(line);
+      if (warnings.isDue("empty", context.nanoTime())) {
+        LOG.warn("On {}, {}", context.self(), line);
+      }
+    } else if (next != null && trouble != null) {
+      trouble.close();
+      trouble = null;
+    }
     services.onJoined();
     ready.complete(null);
     if (next != null) {
@@ -231,7 +247,7 @@ public final class RingRouter implements DhtRouter, WholeRing {
   private void warnOfMissingZones(List<MemberRecord> members) {
     String tag = settings.zoneTag;
     for (MemberRecord member : members) {
-      if (tag != null && member.tag(tag).isEmpty() && warnings.isDue(tag, context.nanoTime())) {
+      if (tag != null && member.tag(tag).isEmpty() && warnings.isDue("zone", context.nanoTime())) {
         LOG.warn("{} has no tag \"{}\". All such members count as one zone", member.peer(), tag);
       }
     }

@@ -171,7 +171,7 @@ final class OwnRecord {
       String line = "this node has failed " + failures + " times lately, and stays out for a while";
       LOG.warn("In the member list, {}", line);
       local.count("returns-delayed");
-      withholding = local.context().reportTrouble("in the member list, " + line);
+      withholding = local.context().holdJoining("in the member list, " + line);
       dissemination.declare(
           alive(nextRevision(), own.since(), own.allTags()).withState(MemberRecord.State.FAILED));
       return;

@@ -90,6 +90,7 @@ public final class Strays {
             : () -> shedFrom(span.last() + 1, sector);
     if (heldRanges.isLeaving()
         || to.rankOf(local.context().self()) >= 0
+        || to.nodes().stream().anyMatch(local.placements()::isAway)
         || to.nodes().size() < local.settings().copies) {
       next.run();
       return;

@@ -1,14 +1,18 @@
 package io.gossipblocks.store.internal.history;
 
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.Subscription;
 import io.gossipblocks.api.internal.Span;
+import io.gossipblocks.api.internal.Throttle;
 import io.gossipblocks.store.internal.entry.SpanMap;
+import io.gossipblocks.store.internal.entry.Spans;
 import io.gossipblocks.store.internal.local.HeldRanges;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.local.Placement;
 import io.gossipblocks.store.internal.sync.Peers;
 import io.gossipblocks.store.internal.sync.Pulls;
 import io.gossipblocks.store.internal.sync.Purging;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +40,7 @@ public final class CatchUp {
   private final Purging purging;
   private final Orphans orphans;
   private final Search search;
+  private final Throttle fullLook;
   private final Runnable onCaughtUp;
   private final SpanMap<Pause> pauses = new SpanMap<>();
   private final SpanMap<Long> disputedSince = new SpanMap<>();
@@ -43,6 +48,8 @@ public final class CatchUp {
   /** Rises with each piece of news, which a try that is under way may have missed. */
   private long news;
 
+  private Spans triedWithoutQuorum = new Spans();
+  private @Nullable Subscription trouble;
   private int turn;
   private int running;
 
@@ -61,9 +68,12 @@ public final class CatchUp {
     this.orphans = orphans;
     this.search = new Search(local, peers, orphans, this::retry);
     this.onCaughtUp = onCaughtUp;
+    Duration gap = local.context().timing().roundTrip().dividedBy(2);
+    this.fullLook = new Throttle(local.context(), gap, this::proceed);
   }
 
   public void onCycle() {
+    reportStuckArcs();
     orphans.review();
     // At rest nothing is due but by a rare change in a holder, so many arcs may take turns.
     boolean isAtRest = pauses.isEmpty() && orphans.isEmpty() && heldRanges.isCaughtUp();
@@ -71,6 +81,7 @@ public final class CatchUp {
   }
 
   public void onRingChange() {
+    triedWithoutQuorum = new Spans();
     heldRanges.held().gapsIn(Span.ALL).forEach(disputedSince::remove);
     orphans.review();
     search.onRingChange();
@@ -93,7 +104,7 @@ public final class CatchUp {
     if (heldRanges.isLeaving() || heldRanges.held().isEmpty() || !purging.mayServe()) {
       return;
     }
-    if ((running == 0 || heldRanges.arcs().size() <= mostArcs) && heldRanges.isCaughtUp()) {
+    if ((running == 0 || heldRanges.arcs().size() <= mostArcs) && hasAllWithinReach()) {
       onCaughtUp.run();
     }
     // Going on from the last arc spares a look at all those that are done, after each takeover.
@@ -113,14 +124,53 @@ public final class CatchUp {
     search.proceed();
   }
 
+  /** A start must not wait for holders that keep their places for minutes, and may never return. */
+  private boolean hasAllWithinReach() {
+    return heldRanges.isCaughtUp()
+        || (!triedWithoutQuorum.isEmpty()
+            && heldRanges.arcs().stream()
+                .allMatch(arc -> heldRanges.isCaughtUp(arc.span()) || isStuck(arc)));
+  }
+
+  /** Returns whether one try has fetched what the others have, and no further one can do more. */
+  private boolean isStuck(Placement arc) {
+    return triedWithoutQuorum.covers(arc.span()) && lacksQuorum(arc);
+  }
+
+  private boolean lacksQuorum(Placement arc) {
+    return arc.nodes().stream().filter(local.placements()::isAway).count()
+        > Math.max(1, local.settings().writers() - 1);
+  }
+
+  private void reportStuckArcs() {
+    boolean isAny =
+        !triedWithoutQuorum.isEmpty() && heldRanges.arcs().stream().anyMatch(this::isStuck);
+    if (isAny && trouble == null) {
+      trouble =
+          local
+              .context()
+              .reportTrouble(
+                  "some of the store's keys have no quorum, until their failed holders return or lose their places on the ring (retention)");
+    } else if (!isAny && trouble != null) {
+      trouble.close();
+      trouble = null;
+    }
+  }
+
   private void retry(Span span) {
     news++;
     pauses.remove(span);
-    proceed();
+    proceed(ARCS_PER_GLANCE);
+    if (heldRanges.arcs().size() > ARCS_PER_GLANCE) {
+      fullLook.request();
+    }
   }
 
   /** Returns the span from the first to the last position of an arc that needs a takeover now. */
   private @Nullable Span dueIn(Placement arc) {
+    if (isStuck(arc)) {
+      return null;
+    }
     List<Long> holders =
         arc.nodes().stream()
             .filter(
@@ -129,7 +179,11 @@ public final class CatchUp {
             .sorted()
             .toList();
     List<Span> due = new ArrayList<>(heldRanges.behindIn(arc.span()));
-    due.addAll(local.lineage().outdatedIn(arc.span(), holders));
+    List<Span> outdated = local.lineage().outdatedIn(arc.span(), holders);
+    // The history cannot pass to a holder that is away, so it may rest with the others.
+    if (!outdated.isEmpty() && !restsWithThosePresent(arc, holders)) {
+      due.addAll(outdated);
+    }
     due.addAll(orphans.within(arc.span()));
     long now = local.context().nanoTime();
     if (due.isEmpty()) {
@@ -142,6 +196,16 @@ public final class CatchUp {
                     || pauses.first(span, pause -> pause.until() <= now).isPresent())
         .reduce((a, b) -> new Span(Math.min(a.first(), b.first()), Math.max(a.last(), b.last())))
         .orElse(null);
+  }
+
+  private boolean restsWithThosePresent(Placement arc, List<Long> holders) {
+    List<Long> away =
+        arc.nodes().stream().filter(local.placements()::isAway).map(Peer::id).toList();
+    if (away.isEmpty()) {
+      return false;
+    }
+    List<Long> present = holders.stream().filter(id -> !away.contains(id)).toList();
+    return local.lineage().outdatedIn(arc.span(), present).isEmpty();
   }
 
   /** Returns the nodes around a span if they include this one as a holder, or else null. */
@@ -177,6 +241,10 @@ public final class CatchUp {
             span,
             around,
             newOrphans -> {
+              Placement arc = heldRanges.arcAt(span.first());
+              if (arc != null && lacksQuorum(arc)) {
+                triedWithoutQuorum.add(arc.span());
+              }
               if (newOrphans) {
                 search.hurry();
               }
