@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Tag;
@@ -158,6 +159,24 @@ class CurrentValuesTest {
     assertThat(current(holders)).containsOnly(0L);
     assertThat(variance.live()).allMatch(each -> each.current().isEmpty());
     assertThat(max.live()).allMatch(each -> each.current().isEmpty());
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1000, 100_000})
+  void theEndOfASpikeShowsNoAverageBelowEveryInput(double spike) {
+    double[] x = DoubleStream.generate(() -> 10).limit(10).toArray();
+    x[2] = spike;
+    Cluster cluster = Cluster.of(x);
+    var average = cluster.askEverywhere(s -> s.average("x"));
+    cluster.sim.runCycles(65);
+
+    cluster.stats.on(2).set("x", 10);
+    for (int cycle = 0; cycle < 40; cycle++) {
+      cluster.sim.runCycles(1);
+      // Partners may be 5% apart after so large a change, and the mean as far from both.
+      assertThat(current(average)).allMatch(value -> value > 9);
+    }
+    assertThat(worstError(average, 10)).isLessThan(0.01);
   }
 
   @Test

@@ -41,7 +41,8 @@ public interface ProtocolContext {
 
   /**
    * Returns whether the node was told to join others, and so must not take itself for the whole
-   * cluster while it is alone. False without seeds, and once they all resolve to the node itself.
+   * cluster while it is alone. False without seeds, once they all resolve to the node itself, and
+   * while its peers have all left gracefully.
    */
   boolean expectsPeers();
 

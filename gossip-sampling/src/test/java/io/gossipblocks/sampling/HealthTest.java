@@ -40,6 +40,19 @@ class HealthTest {
   }
 
   @Test
+  void aSurvivorStaysHealthyWhileNewPeersJoinIt() {
+    Simulator sim = cluster(1, 2);
+    sim.node(0).leave();
+    sim.runCycles(70);
+    sim.addNode();
+
+    for (int step = 0; step < 300; step++) {
+      sim.run(Duration.ofMillis(10));
+      assertThat(sim.node(1).health().status()).isIn(Status.ALONE, Status.CONNECTED);
+    }
+  }
+
+  @Test
   void aLaterPeerThatCrashesIsMissed() {
     Simulator sim = cluster(1, 2);
     sim.node(1).leave();

@@ -16,6 +16,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -110,6 +112,24 @@ class BadNodeTest {
     assertThat(Cluster.count(odd, "store.other-settings"))
         .isPositive()
         .isLessThan(cluster.count("store.other-settings"));
+  }
+
+  @Test
+  void aBurstOfGetsDoesNotWaitForAHolderThatHasJustCrashed() {
+    Cluster cluster = Cluster.of(3, SEED, store -> store);
+    List<String> keys = IntStream.range(0, 250).mapToObj(i -> "x".repeat(400) + i).toList();
+    keys.stream().map(key -> cluster.any().put(key, "v")).toList().forEach(cluster.sim::await);
+    cluster.sim.runCycles(5);
+    cluster.sim.node(1).crash();
+    Duration began = cluster.sim.elapsed();
+
+    Stream.of(0, 2)
+        .flatMap(via -> keys.stream().map(cluster.stores.on(via)::get))
+        .toList()
+        .forEach(cluster.sim::await);
+
+    // Two timeouts, and a few round trips for a window of 16 KiB to let 100 kB through.
+    assertThat(cluster.sim.elapsed().minus(began)).isLessThan(Duration.ofMillis(1500));
   }
 
   private static void workThrough(

@@ -23,7 +23,15 @@ class DeploysTest {
   private static final long SEED = Long.getLong("seed", 1);
 
   @ParameterizedTest
-  @CsvSource({"30, 3, 1, 0", "40, 1, 1, 0", "12, 2, 8, 0", "20, 3, 1, 0.05"})
+  @CsvSource({
+    "30, 3, 1, 0",
+    "40, 1, 1, 0",
+    "12, 2, 8, 0",
+    "20, 3, 1, 0.05",
+    "6, 1, 1, 0",
+    "4, 1, 1, 0",
+    "10, 1, 1, 0"
+  })
   void theNodesThatStayGetEveryKeyWhenAllOthersLeaveAtOnce(
       int nodes, int staying, int positions, double loss) {
     Cluster cluster =
@@ -31,7 +39,7 @@ class DeploysTest {
             .grow(nodes);
     History history = new History(cluster);
     List<String> keys = history.fill(600);
-    List<SimNode> leavers = cluster.sim.liveNodes().subList(staying, nodes);
+    List<SimNode> leavers = cluster.sim.liveNodes().subList(0, nodes - staying);
     List<KeyValueStore<String>> stores = leavers.stream().map(cluster::on).toList();
 
     cluster.sim.network().loss(loss);
@@ -97,7 +105,9 @@ class DeploysTest {
     Cluster cluster = Cluster.inMemory(SEED, 1, store -> store).grow(2);
     SimNode node = cluster.sim.node(1);
     cluster.sim.await(node.uninstall(cluster.on(node)));
-    cluster.sim.await(node.install(ReplicatedStore.over(cluster.routers.on(node))).ready());
+    KeyValueStore<byte[]> again = node.install(ReplicatedStore.over(cluster.routers.on(node)));
+    assertThat(node.health().status()).isEqualTo(Status.JOINING);
+    cluster.sim.await(again.ready());
 
     node.crash();
     cluster.sim.runCycles(30);

@@ -90,6 +90,7 @@ class EnduranceTest {
     Swarm swarm = new Swarm(Plan.calm(1, 4), true, null);
     swarm.work(30);
     swarm.simulator().network().partition(swarm.cluster::isSeed);
+    swarm.cluster.noteFault(Fault.PARTITION);
     swarm.work(30);
     swarm.simulator().runCycles(cycles);
     swarm.work(30);

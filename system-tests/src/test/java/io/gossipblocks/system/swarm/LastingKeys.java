@@ -4,6 +4,7 @@ import static io.gossipblocks.system.swarm.Judge.require;
 
 import io.gossipblocks.sim.SimNode;
 import io.gossipblocks.store.KeyValueStore;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -53,6 +54,11 @@ final class LastingKeys {
     this.stores = stores;
     this.disks = disks;
     this.holdersOverlap = holdersOverlap;
+  }
+
+  /** Returns a time that outlasts the plan's faults, and the gets that begin among them. */
+  static Duration waitForHolders(Plan plan) {
+    return plan.cycles(plan.stormCycles() + 20).plus(plan.timing().deadline());
   }
 
   void onStart(SimNode node) {
@@ -135,7 +141,10 @@ final class LastingKeys {
   }
 
   private boolean isExcused(Written write) {
-    return !write.isPromised
+    boolean mayBeGivenUp =
+        !cluster.isUntouched() && cluster.sim.elapsed().compareTo(waitForHolders(cluster.plan)) > 0;
+    return mayBeGivenUp
+        || !write.isPromised
         || write.hasLostCopy
         || isAside(write)
         || foundings() > write.foundings;

@@ -77,11 +77,7 @@ final class StoreWorkload implements Workload {
     ReplicatedStore settings =
         setup
             .over(dht.routerOf(node))
-            .waitForHolders(
-                cluster
-                    .plan
-                    .cycles(cluster.plan.stormCycles() + 2 * SETTLING_CYCLES)
-                    .plus(cluster.plan.timing().deadline()))
+            .waitForHolders(LastingKeys.waitForHolders(cluster.plan))
             .storage(disks.computeIfAbsent(node.index(), index -> new Disk(disksBlock)));
     if (purges) {
       settings = settings.purgeTombstonesAfter(cluster.plan.cycles(100));

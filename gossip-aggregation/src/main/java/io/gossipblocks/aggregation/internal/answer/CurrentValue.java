@@ -24,6 +24,9 @@ final class CurrentValue<T> {
 
   private static final double FAR = 5;
 
+  /** A change that moves the value further than this, to a third or threefold, is a leap. */
+  private static final double LEAP = 2.0 / 3;
+
   /**
    * With steady inputs, a rougher value replaces a finer one only this many times its noise away.
    */
@@ -36,6 +39,8 @@ final class CurrentValue<T> {
   private long shownSince;
   private double shownNoise = 1;
   private long movingUntil;
+  private @Nullable Tally leap;
+  private long leapAt;
 
   /** The running epoch, once it has been seen to have settled. */
   private @Nullable Object settled;
@@ -116,6 +121,10 @@ final class CurrentValue<T> {
     }
     if (noise <= (progress.now() < movingUntil ? ROUGHLY_AGREED : AGREED)) {
       unsettled = null;
+      if (hasChanged && shown != null && moved > LEAP && !hasLasted(own, progress)) {
+        return;
+      }
+      leap = null;
       if (shown == null || hasChanged || noise <= shownNoise || moved > SIGNIFICANT * noise) {
         show(own, epoch, 0, noise);
       }
@@ -123,13 +132,26 @@ final class CurrentValue<T> {
       return;
     }
     if (unsettled == null) {
-      unsettled = new Smoothing(progress.now());
+      unsettled = new Smoothing(progress.now(), null);
     }
     unsettled.add(own, question.withCount(own, partner));
     if (progress.now() - unsettled.startedAt() >= progress.settling()) {
-      show(unsettled.mean(), epoch, 0, 1);
-      unsettled = null;
+      if (unsettled.isSteady()) {
+        show(unsettled.mean(), epoch, 0, 1);
+      }
+      unsettled = new Smoothing(progress.now(), unsettled);
     }
+  }
+
+  /**
+   * A few partners can agree by chance on a value that is far outside the inputs, but not for long.
+   */
+  private boolean hasLasted(Tally own, Progress progress) {
+    if (leap == null || question.distance(own, leap) > 2 * ROUGHLY_AGREED) {
+      leap = own;
+      leapAt = progress.now();
+    }
+    return progress.now() - leapAt >= progress.settling() / 4;
   }
 
   /**

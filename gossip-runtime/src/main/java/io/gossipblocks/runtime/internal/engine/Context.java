@@ -76,7 +76,9 @@ final class Context extends Installation implements ProtocolContext {
   @Override
   public boolean expectsPeers() {
     Scope scope = scope();
-    return scope == null ? engine.host.expectsPeers() : scope.expectsPeers().getAsBoolean();
+    return scope == null
+        ? engine.host.expectsPeers() && !engine.reachability.isDeserted()
+        : scope.expectsPeers().getAsBoolean();
   }
 
   @Override

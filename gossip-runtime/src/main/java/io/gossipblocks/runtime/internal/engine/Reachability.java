@@ -54,6 +54,7 @@ final class Reachability {
     // Those who leave may go on sending for a while after their goodbyes.
     if (desertedAt != null && now - desertedAt > engine.settings.timing().deadline().toNanos()) {
       desertedAt = null;
+      askingSince = NEVER;
     }
     boolean isAnswer = (datagram.flags() & Datagram.ANSWERS) != 0;
     if (isAnswer) {
@@ -77,14 +78,20 @@ final class Reachability {
     desertedAt = heard ? Long.valueOf(engine.host.nanoTime()) : null;
   }
 
+  /** Returns whether the peers have all left, and nobody has answered since for a while. */
+  boolean isDeserted() {
+    Long deserted = desertedAt;
+    return deserted != null
+        && engine.host.nanoTime() - Math.max(deserted, answeredAt)
+            >= CYCLES_BEFORE_ALONE * engine.cycleNanos;
+  }
+
   Health health() {
     if (engine.isClosed()) {
       return new Verdict(Status.CLOSED, "the node is closed");
     }
     long now = engine.host.nanoTime();
-    Long deserted = desertedAt;
-    if (deserted != null
-        && now - Math.max(deserted, answeredAt) >= CYCLES_BEFORE_ALONE * engine.cycleNanos) {
+    if (isDeserted()) {
       return new Verdict(Status.ALONE, "its peers have left");
     }
     if (isUnanswered(now)) {

@@ -21,8 +21,12 @@ public final class FirstFetch {
   private long answeredAt;
   private boolean over;
 
+  /** Whether the router had neighbours before the store came. */
+  private final boolean isInRing;
+
   public FirstFetch(Local local) {
     this.local = local;
+    this.isInRing = !local.heldRanges().linkedPeers().isEmpty();
     this.answeredAt = local.context().nanoTime();
     review();
   }
@@ -53,7 +57,7 @@ public final class FirstFetch {
     ProtocolContext context = local.context();
     boolean holds =
         !over
-            && (context.expectsPeers() || !local.heldRanges().fellows().isEmpty())
+            && (context.expectsPeers() || isInRing || !local.heldRanges().fellows().isEmpty())
             && context.nanoTime() - answeredAt < SILENT_CYCLES * context.timing().cycle().toNanos();
     if (holds && hold == null) {
       hold = context.holdJoining("the store '" + local.settings().name + "' is fetching its keys");

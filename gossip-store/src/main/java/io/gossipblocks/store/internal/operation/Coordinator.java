@@ -46,6 +46,7 @@ public final class Coordinator {
   private final Counter repairs;
   private final Queue<Operation> waiting = new ArrayDeque<>();
   private final Map<String, Write> writing = new HashMap<>();
+  private final Hedges hedges;
   private int inFlight;
   private boolean admitting;
 
@@ -57,6 +58,7 @@ public final class Coordinator {
     this.channel = context.channel(local.settings().name, new MessageFormat(), this::receive);
     this.requests = new Requests<>(context, MAX_REQUESTS);
     this.halfDeadline = context.timing().deadline().dividedBy(2);
+    this.hedges = new Hedges(context);
     this.retries = context.counter("store.retries");
     this.restamps = context.counter("store.restamps");
     this.repairs = context.counter("store.read-repairs");
@@ -111,6 +113,10 @@ public final class Coordinator {
   void roundEnded(Operation operation) {
     inFlight -= operation.weight();
     admit();
+  }
+
+  void hedge(Round round) {
+    hedges.add(round);
   }
 
   /** Asks one holder, which takes no message if it is this node. */

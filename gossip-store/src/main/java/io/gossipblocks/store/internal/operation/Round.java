@@ -45,6 +45,9 @@ final class Round {
   void start(int attemptsEach) {
     attempts = attemptsEach;
     askUpTo(operation.asksAll() ? holders : needed);
+    if (!decided && asked < holders) {
+      operation.coordinator.hedge(this);
+    }
   }
 
   /** Asks the remaining holders too, since one of the first is slow or of no help. */
