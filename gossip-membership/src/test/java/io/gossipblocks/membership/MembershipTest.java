@@ -119,6 +119,23 @@ class MembershipTest {
     assertThat(cluster.sim.node(0).counters()).doesNotContainKey("members.refutations");
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4, 5, 6})
+  void aNodeThatListedItselfAloneFailsNobodyOnceItIsBack(int seed) {
+    Cluster cluster = Cluster.settled(seed, 8);
+    cluster.sim.network().partition(node -> node.index() == 7);
+    cluster.sim.runCycles(50 + seed);
+    assertThat(cluster.on(7).all()).hasSize(1);
+    cluster.sim.network().heal();
+    cluster.sim.runCycles(20);
+    int failures = cluster.events(FAILED).size();
+
+    cluster.sim.runCycles(40);
+
+    assertThat(cluster.events(FAILED)).hasSize(failures);
+    assertThat(cluster.on(7).all()).hasSize(8);
+  }
+
   @Test
   void aNodeThatHearsOnlyHalfOfTheOthersGetsNobodyFailed() {
     Cluster cluster = Cluster.settled(1, 20);

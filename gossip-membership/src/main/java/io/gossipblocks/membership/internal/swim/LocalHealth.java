@@ -48,7 +48,7 @@ final class LocalHealth {
     return local.now() - wokeAt < local.cycle();
   }
 
-  /** An ack or a nack has come, which shows that both directions work. */
+  /** An ack, a nack or the answer to a question has come, which shows that both directions work. */
   void onAnswer() {
     silentSince = NEVER;
   }

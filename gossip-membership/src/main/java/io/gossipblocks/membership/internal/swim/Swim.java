@@ -247,6 +247,8 @@ public final class Swim {
     } else if (message instanceof Fetch fetch) {
       local.channel().reply(repair.answer(fetch));
     } else if (message instanceof Message.Answer answer) {
+      // A node that lists itself alone probes nobody, so only this can end its silence.
+      health.onAnswer();
       questions.onAnswer(answer);
     }
   }
