@@ -142,6 +142,40 @@ class BroadcastStreamTest {
     assertThat(all.members.on(newcomer).missed).isEmpty();
   }
 
+  @Test
+  void aPublisherThatIsCutOffCountsWhatExpiresAndTheOthersAreToldOnceItIsBack() {
+    Listening all = new Listening(6, settings -> settings.retention(10));
+    SimNode publisher = all.sim.node(5);
+    all.sim.network().partition(node -> node == publisher);
+    all.stream(() -> publisher, 5, 2);
+    all.sim.runCycles(15);
+    assertThat(publisher.counters()).containsEntry("broadcast.unconfirmed", 10L);
+
+    all.sim.network().heal();
+    all.stream(() -> publisher, 1, 20);
+    all.sim.runCycles(70);
+
+    for (int i = 0; i < 5; i++) {
+      assertThat(all.members.on(i).missedCount()).isGreaterThanOrEqualTo(10);
+      assertThat(all.members.on(i).missedCount() + all.members.on(i).heard.cardinality())
+          .isEqualTo(30);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 10})
+  void aPublisherThatIsHeardOrHasNoPeersCountsNothingAsUnconfirmed(int size) {
+    Listening all = new Listening(size);
+    SimNode publisher = size == 1 ? all.sim.node(0) : all.sim.newNode().undialable().start();
+    all.sim.runCycles(10);
+
+    all.publish(publisher, 100);
+    all.sim.runCycles(40);
+
+    all.assertAllHeard();
+    assertThat(publisher.counters()).doesNotContainKey("broadcast.unconfirmed");
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {256, 257, 65_024})
   void aNodeThatCannotBeDialledIsHeardAndHears(int size) {

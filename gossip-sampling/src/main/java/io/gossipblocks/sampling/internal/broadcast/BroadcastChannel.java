@@ -34,6 +34,7 @@ final class BroadcastChannel {
   private final BoundedCache<Peer, Reply<Rumour>> followers;
   private @Nullable Warnings warnings;
   boolean isLeaving;
+  boolean hasHadPeers;
 
   BroadcastChannel(
       ProtocolContext context,
@@ -52,6 +53,7 @@ final class BroadcastChannel {
 
   /** Takes the sender of the digest that is being received as a follower. */
   void follow(Peer from, long now) {
+    hasHadPeers = true;
     if (settings.fanout > 1) {
       followers.put(from, channel.replyLater(), now);
     }

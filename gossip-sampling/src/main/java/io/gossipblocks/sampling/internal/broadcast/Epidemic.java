@@ -94,6 +94,9 @@ final class Epidemic {
   Have onCycle(long now) {
     pace.expire(now);
     children.expire(now);
+    if (publisher != null) {
+      publisher.unconfirmed.onCycle(now);
+    }
     for (Range missed : history.collectMissed(now)) {
       out.lost(
           "missed",
@@ -189,6 +192,9 @@ final class Epidemic {
       if (!rest.isEmpty()) {
         out.channel.reply(out.have(false, rest, buffer.largestBytes(), Offer.HELD, List.of()));
       }
+    }
+    if (publisher != null) {
+      publisher.unconfirmed.onHave(have);
     }
     if (handOver != null) {
       handOver.onHave(from, have);

@@ -32,7 +32,7 @@ final class History {
   private static final long NEVER = Long.MAX_VALUE;
 
   private static final class Progress {
-    // The lowest message that has arrived, and when the latest did.
+    // Once a message has arrived: the lowest that is known to exist, and when the latest came.
     long lowest = NEVER;
     long lowestBornAt;
     long arrivedAt;
@@ -124,10 +124,7 @@ final class History {
   /** Takes messages that have arrived, and returns whether they are owed to this node. */
   boolean add(Range range, long ageMillis, long now) {
     Progress progress = markSeen(range, now);
-    if (range.first() < progress.lowest) {
-      progress.lowest = range.first();
-      progress.lowestBornAt = now - TimeUnit.MILLISECONDS.toNanos(ageMillis);
-    }
+    lower(progress, range, ageMillis, now);
     progress.arrivedAt = now;
     return noteAge(progress, range, ageMillis, now);
   }
@@ -151,6 +148,10 @@ final class History {
     if (now < unsureUntil) {
       note(past.ids(), now);
     } else if (progress != null) {
+      if (progress.lowest != NEVER) {
+        // A lost beginning is passed on, so that its news does not depend on the publisher alone.
+        lower(progress, past.ids(), past.ageMillis(), now);
+      }
       noteAge(progress, past.ids(), past.ageMillis(), now);
     } else if (isOwed(past.ageMillis(), now) && !sources.isFull(now)) {
       noteAge(renew(source, now), past.ids(), past.ageMillis(), now);
@@ -214,6 +215,13 @@ final class History {
   private void closeReportedGaps(Progress progress) {
     if (progress.reported != null) {
       seen.add(progress.reported);
+    }
+  }
+
+  private static void lower(Progress progress, Range range, long ageMillis, long now) {
+    if (range.first() < progress.lowest) {
+      progress.lowest = range.first();
+      progress.lowestBornAt = now - TimeUnit.MILLISECONDS.toNanos(ageMillis);
     }
   }
 

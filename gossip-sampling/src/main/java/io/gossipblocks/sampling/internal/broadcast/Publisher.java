@@ -23,6 +23,7 @@ final class Publisher {
       String topic, byte[] bytes, double weight, long since, Promise<Void> promise) {}
 
   final Window window;
+  final Unconfirmed unconfirmed;
   private final BroadcastChannel out;
   private final Epidemic epidemic;
   private final Pace pace;
@@ -38,6 +39,7 @@ final class Publisher {
     this.epidemic = epidemic;
     this.pace = epidemic.pace;
     this.window = new Window(out);
+    this.unconfirmed = new Unconfirmed(out);
     this.alarm = new Alarm(out.context, this::flush);
     this.nextSequence =
         (out.context.installation() & Source.LAST_INSTALLATION) << Source.SEQUENCE_BITS;
@@ -93,6 +95,7 @@ final class Publisher {
       nextSequence = batch.ids().last() + 1;
       out.counter("published").add(batch.count());
       window.onPublished(batch, now);
+      unconfirmed.onPublished(batch.count());
       epidemic.start(batch, isLone, now);
       wasSent = true;
     }

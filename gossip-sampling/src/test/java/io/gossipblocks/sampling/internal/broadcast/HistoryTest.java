@@ -2,7 +2,9 @@ package io.gossipblocks.sampling.internal.broadcast;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.gossipblocks.sampling.internal.broadcast.Rumour.Past;
 import java.time.Duration;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class HistoryTest {
@@ -61,6 +63,15 @@ class HistoryTest {
 
     assertThat(history.makeRoom(ids(1, 50, 50), 15 * SECOND)).isTrue();
     assertThat(history.unseen(ids(1, 0, 30))).isEmpty();
+  }
+
+  @Test
+  void aBeginningThatNeverArrivedIsRecountedToOthers() {
+    history.add(ids(1, 20, 29), 0, 30 * SECOND);
+    history.note(new Past(ids(1, 0, 29), 25_000), 30 * SECOND);
+
+    assertThat(history.recount(new Random(1), 31 * SECOND))
+        .containsExactly(new Past(ids(1, 0, 29), 26_000));
   }
 
   private static Range ids(long origin, long first, long last) {
