@@ -72,10 +72,12 @@ public final class NewscastProtocol {
     NewscastSettings own =
         known.isEmpty() ? settings : settings.with(copy -> copy.initialView = List.copyOf(known));
     SamplerHandle handle = open(context, own, news).handle;
+    // The hook must not hold the settings, and with them the initial view.
+    String name = settings.name;
     context.onLeaving(
         leave -> {
           if (leave.isUninstall()) {
-            LastViews.keep(context, settings.name, handle.view());
+            LastViews.keep(context, name, handle.view());
           }
           leave.done();
         });
@@ -86,7 +88,10 @@ public final class NewscastProtocol {
   public static NewscastProtocol open(
       ProtocolContext context, NewscastSettings settings, @Nullable NewsExchange<?> news) {
     // The initial view would otherwise stay in memory for as long as the sampler runs.
-    NewscastSettings lasting = settings.with(copy -> copy.initialView = List.of());
+    NewscastSettings lasting =
+        settings.initialView.isEmpty()
+            ? settings
+            : settings.with(copy -> copy.initialView = List.of());
     NewscastProtocol sampler = new NewscastProtocol(context, lasting, news);
     sampler.updater.startWith(settings.initialView);
     sampler.joinEagerly(context.timing().cycle().dividedBy(256));
