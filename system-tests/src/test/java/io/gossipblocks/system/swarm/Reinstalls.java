@@ -77,11 +77,11 @@ final class Reinstalls {
     return handle;
   }
 
-  /** Returns the handles of a node's blocks, the first installed first. */
+  /** Returns the block that each deployment's others are built on, the first installed first. */
   List<Object> handlesOf(SimNode node) {
     return parts.get(node).stream()
         .sorted(Comparator.comparingInt(part -> part.deployment))
-        .flatMap(part -> part.handles.stream())
+        .flatMap(part -> part.handles.stream().limit(1))
         .toList();
   }
 
