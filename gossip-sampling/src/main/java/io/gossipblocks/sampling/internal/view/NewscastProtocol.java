@@ -2,6 +2,7 @@ package io.gossipblocks.sampling.internal.view;
 
 import io.gossipblocks.api.Address;
 import io.gossipblocks.api.Channel;
+import io.gossipblocks.api.Leave;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.internal.FailureDetector;
@@ -48,6 +49,7 @@ public final class NewscastProtocol {
   private View lastProber = View.EMPTY;
   private long admitsProberAt;
   private boolean left;
+  private boolean keepsLastView;
 
   private NewscastProtocol(
       ProtocolContext context, NewscastSettings settings, @Nullable NewsExchange<?> news) {
@@ -71,17 +73,9 @@ public final class NewscastProtocol {
     known.addAll(settings.initialView);
     NewscastSettings own =
         known.isEmpty() ? settings : settings.with(copy -> copy.initialView = List.copyOf(known));
-    SamplerHandle handle = open(context, own, news).handle;
-    // The hook must not hold the settings, and with them the initial view.
-    String name = settings.name;
-    context.onLeaving(
-        leave -> {
-          if (leave.isUninstall()) {
-            LastViews.keep(context, name, handle.view());
-          }
-          leave.done();
-        });
-    return handle;
+    NewscastProtocol sampler = open(context, own, news);
+    sampler.keepsLastView = true;
+    return sampler.handle;
   }
 
   /** Starts sampling, for a caller that brings peers of its own to {@link #greet}. */
@@ -96,7 +90,7 @@ public final class NewscastProtocol {
     sampler.updater.startWith(settings.initialView);
     sampler.joinEagerly(context.timing().cycle().dividedBy(256));
     context.every(context.timing().cycle(), sampler::onCycle);
-    context.onLeave(sampler::leave);
+    context.onLeaving(sampler::onLeaving);
     return sampler;
   }
 
@@ -256,6 +250,13 @@ public final class NewscastProtocol {
     if (news != null) {
       news.report(view, now);
     }
+  }
+
+  private void onLeaving(Leave leave) {
+    if (keepsLastView && leave.isUninstall()) {
+      LastViews.keep(context, settings.name, handle.view());
+    }
+    leave(leave::done);
   }
 
   private void leave(Runnable done) {
