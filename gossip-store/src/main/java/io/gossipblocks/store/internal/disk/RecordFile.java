@@ -49,6 +49,7 @@ final class RecordFile implements Closeable {
   private record Replaced(int checksum, @Nullable Long tail) {}
 
   private final Sqlite sqlite;
+  private final RecentRecords recent = new RecentRecords(HEAD_BYTES);
 
   /** The totals with the changes so far. Null unless a transaction is open. */
   private @Nullable Totals pending;
@@ -128,12 +129,20 @@ final class RecordFile implements Closeable {
     }
   }
 
+  byte @Nullable [] read(String key) throws IOException {
+    byte[] record = recent.get(key);
+    if (record == null) {
+      record = search(KeyBytes.of(key));
+      recent.set(key, record);
+    }
+    return record;
+  }
+
   /**
    * A search that a damaged key has misled ends beside that key. So a key is called absent only if
    * the rows on both sides of the gap are sound.
    */
-  byte @Nullable [] read(String key) throws IOException {
-    byte[] bytes = KeyBytes.of(key);
+  private byte @Nullable [] search(byte[] bytes) throws IOException {
     Row next = sqlite.first(ROWS + " WHERE key >= ? ORDER BY key LIMIT 1", this::checked, bytes);
     if (next != null) {
       if (Arrays.equals(next.key(), bytes)) {
@@ -151,7 +160,7 @@ final class RecordFile implements Closeable {
     Totals totals = begin();
     byte[] bytes = KeyBytes.of(key);
     int checksum = Totals.checksum(bytes, record);
-    Replaced old = find(bytes);
+    Replaced old = find(key, bytes);
     Long tail = replaceTail(old == null ? null : old.tail(), record);
     sqlite.update(
         old == null
@@ -162,16 +171,18 @@ final class RecordFile implements Closeable {
         record.length > HEAD_BYTES ? Arrays.copyOf(record, HEAD_BYTES) : record,
         bytes);
     pending = (old == null ? totals : totals.minus(old.checksum())).plus(checksum);
+    recent.set(key, record);
   }
 
   void remove(String key) throws IOException {
     Totals totals = begin();
     byte[] bytes = KeyBytes.of(key);
-    Replaced old = find(bytes);
+    Replaced old = find(key, bytes);
     if (old != null) {
       replaceTail(old.tail(), new byte[0]);
       sqlite.update("DELETE FROM records WHERE key = ?", bytes);
       pending = totals.minus(old.checksum());
+      recent.set(key, null);
     }
   }
 
@@ -195,6 +206,7 @@ final class RecordFile implements Closeable {
    * begin and comes here again.
    */
   void rollBack(Throwable cause) {
+    recent.clear();
     pending = null;
     try {
       sqlite.update("ROLLBACK");
@@ -219,7 +231,11 @@ final class RecordFile implements Closeable {
     return pending;
   }
 
-  private @Nullable Replaced find(byte[] key) throws IOException {
+  private @Nullable Replaced find(String text, byte[] key) throws IOException {
+    byte[] known = recent.get(text);
+    if (known != null) {
+      return new Replaced(Totals.checksum(key, known), null);
+    }
     return sqlite.first(
         "SELECT checksum, tail FROM records WHERE key = ?",
         row -> {
