@@ -2,6 +2,7 @@ package io.gossipblocks.aggregation.internal.epoch;
 
 import io.gossipblocks.aggregation.internal.mass.Delta;
 import io.gossipblocks.aggregation.internal.mass.Layout;
+import io.gossipblocks.aggregation.internal.mass.Tally;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.internal.Hashing;
 import java.util.Arrays;
@@ -69,6 +70,11 @@ final class DeltaLog {
     System.arraycopy(delta.amounts(), 0, amounts, used, width);
     used += width;
     bytes += delta.layout().bytes(Integer.BYTES);
+  }
+
+  /** Remembers a key that moves nothing, in the latest layout, to which all may yet be moved. */
+  void mark(long key) {
+    add(key, Delta.none(entries == 0 ? Tally.EMPTY.layout() : layouts[entries - 1]));
   }
 
   /** Restates every delta in the latest layout, which frees the earlier ones. */

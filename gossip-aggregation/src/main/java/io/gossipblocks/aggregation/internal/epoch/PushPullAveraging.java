@@ -224,7 +224,7 @@ final class PushPullAveraging implements Exchanges.Source {
   /** Takes on, once, the tally and the weight of a node that leaves. */
   void inherit(Peer from, Bequest bequest, Contributor heir) {
     if (!hasInherited(from, bequest)) {
-      answered.add(~DeltaLog.keyOf(from, bequest.id()), Delta.none(Tally.EMPTY.layout()));
+      answered.mark(~DeltaLog.keyOf(from, bequest.id()));
       Tally left = bequest.tally();
       Tally mine = tally == null ? left : adopt(tally, left.layout());
       tally = mine.pooledWith(left, (double) bequest.weight() / (heir.weight() + bequest.weight()));
