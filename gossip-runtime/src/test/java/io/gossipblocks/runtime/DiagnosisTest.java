@@ -46,7 +46,7 @@ class DiagnosisTest extends RealNodes {
     assertThat(advice.find()).isTrue();
     int limit = Integer.parseInt(advice.group(1));
     assertThat(limit).isBetween(512, 1000);
-    assertThat(logLinesWith("trouble.large-datagrams")).hasSize(1);
+    eventually(() -> assertThat(logLinesWith("trouble.large-datagrams")).hasSize(1));
 
     Tap mended = new Tap(udp().maxDatagramBytes(limit));
     mended.mtu = 1000;

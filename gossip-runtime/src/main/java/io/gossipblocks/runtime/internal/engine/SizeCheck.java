@@ -14,8 +14,8 @@ final class SizeCheck {
   /** At 20% loss, so many full probes go unanswered once in 200,000 checks. */
   private static final int BARE_ANSWERS = 12;
 
-  /** A seal grows with its counters, from 48 bytes to the room that is kept for it. */
-  private static final int SEAL_GROWTH_BYTES = Overhead.MAX_SEAL_BYTES - 48;
+  /** A seal grows with its counters, from 47 bytes to the room that is kept for it. */
+  private static final int SEAL_GROWTH_BYTES = Overhead.MAX_SEAL_BYTES - 47;
 
   private static final int SILENT_ROUNDS = 4;
   private static final int HALVINGS = 8;
