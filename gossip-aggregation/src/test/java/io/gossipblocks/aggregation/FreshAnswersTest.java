@@ -195,4 +195,18 @@ class FreshAnswersTest {
     lost.close();
     assertThatThrownBy(() -> sim.await(pending)).cause().hasMessage("the aggregator is closed");
   }
+
+  @Test
+  void anAskerThatWasSuspendedCountsNobodyTwice() {
+    Cluster cluster = Cluster.of(new double[8]);
+    var counts = cluster.askEverywhere(Aggregation::count);
+    cluster.sim.runCycles(10);
+    cluster.sim.network().cut((from, to) -> to.index() == 7);
+    var fresh = counts.on(0).now();
+    cluster.sim.run(Duration.ofMillis(700));
+    cluster.sim.node(0).suspend(Duration.ofSeconds(60));
+    cluster.sim.network().heal();
+
+    assertThat(cluster.sim.await(fresh).nodes()).isBetween(1L, 8L);
+  }
 }

@@ -220,6 +220,19 @@ class MessagingTest {
   }
 
   @Test
+  void anAskerThatWasSuspendedDoesNotRunItsQuestionTwice() {
+    serve(Messaging.create());
+    loseAnswers();
+    CompletableFuture<String> lost = client.ask(there.self(), "once");
+    sim.runCycles(1);
+    here.suspend(Duration.ofSeconds(60));
+    sim.network().heal();
+
+    assertFails(lost, Reason.FAILED, "may have run already");
+    assertThat(handled).containsExactly("once");
+  }
+
+  @Test
   void aRepeatDoesNotRunAgainInThePeersNextInstallation() {
     Messenger theirs = serve(Messaging.create());
     loseAnswers();

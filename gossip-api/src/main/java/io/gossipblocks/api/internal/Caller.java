@@ -105,6 +105,7 @@ final class Caller<Q> {
     private @Nullable Peer sentTo;
     private boolean isRepeated;
     private long firstSentAt;
+    private long firstSentWall;
     private long lastSentAt;
 
     Pending(Q body, int bytes) {
@@ -128,7 +129,14 @@ final class Caller<Q> {
     void send(Peer to) {
       isWaiting = false;
       long now = context.nanoTime();
-      long age = sentTo == null ? 0 : TimeUnit.NANOSECONDS.toMillis(now - firstSentAt) + 1;
+      long wall = context.wallClockMillis();
+      firstSentWall = sentTo == null ? wall : firstSentWall;
+      // Only the wall clock shows a suspension, in which the peer may have forgotten the call.
+      long byWall = Math.min(wall - firstSentWall, Integer.MAX_VALUE);
+      long age =
+          sentTo == null
+              ? 0
+              : Math.max(TimeUnit.NANOSECONDS.toMillis(now - firstSentAt), byWall) + 1;
       if (body != null && channel.send(to, new Question<>(id, body, age))) {
         isRepeated = sentTo != null;
         firstSentAt = isRepeated ? firstSentAt : now;

@@ -121,7 +121,11 @@ final class CurrentValue<T> {
     }
     if (noise <= (progress.now() < movingUntil ? ROUGHLY_AGREED : AGREED)) {
       unsettled = null;
-      if (hasChanged && shown != null && moved > LEAP && !hasLasted(own, progress)) {
+      if (hasChanged
+          && shown != null
+          && moved > LEAP
+          && !hasGrown(own)
+          && !hasLasted(own, progress)) {
         return;
       }
       leap = null;
@@ -136,11 +140,18 @@ final class CurrentValue<T> {
     }
     unsettled.add(own, question.withCount(own, partner));
     if (progress.now() - unsettled.startedAt() >= progress.settling()) {
-      if (unsettled.isSteady()) {
+      if (unsettled.isSteady() || hasGrown(unsettled.mean())) {
         show(unsettled.mean(), epoch, 0, 1);
       }
       unsettled = new Smoothing(progress.now(), unsettled);
     }
+  }
+
+  /** A number that moves away from zero cannot overshoot the inputs, as one that shrinks can. */
+  private boolean hasGrown(Tally next) {
+    return question.valueIn(shown).orElse(null) instanceof Number before
+        && question.valueIn(next).orElse(null) instanceof Number after
+        && (after.doubleValue() - before.doubleValue()) * before.doubleValue() >= 0;
   }
 
   /**

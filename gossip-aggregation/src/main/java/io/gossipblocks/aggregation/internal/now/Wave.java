@@ -78,6 +78,7 @@ final class Wave {
   private final @Nullable Awaited parent;
   private final Consumer<WaveMessage> toParent;
   private final long joinedAt;
+  private final long joinedWall;
   private final long dueAt;
   private final Subscription expiry;
   private final ArrayList<Awaited> awaited = new ArrayList<>();
@@ -100,6 +101,7 @@ final class Wave {
     this.toParent = parent == null ? message -> {} : echo.carrier.wayBack();
     this.sums = own;
     this.joinedAt = context.nanoTime();
+    this.joinedWall = context.wallClockMillis();
     Duration deadline = context.timing().deadline();
     this.dueAt =
         joinedAt + Math.min(TimeUnit.MILLISECONDS.toNanos(ask.millis()), deadline.toNanos());
@@ -163,9 +165,13 @@ final class Wave {
   private void poll() {
     long now = context.nanoTime();
     if (phase == Phase.GATHERING) {
+      // After a suspension the others have forgotten the wave, and would enter it a second time.
+      boolean isDue =
+          now >= dueAt
+              || context.wallClockMillis() - joinedWall > context.timing().deadline().toMillis();
       for (Awaited each : List.copyOf(awaited)) {
-        if (now >= dueAt || each.isSilent(now)) {
-          isCut |= now >= dueAt || each.isInTree;
+        if (isDue || each.isSilent(now)) {
+          isCut |= isDue || each.isInTree;
           awaited.remove(each);
         }
       }
