@@ -55,7 +55,8 @@ final class BroadcastWorkload implements Workload {
                 checkWhatIsMissed(node, bus, topic);
               }
               double bornAt = cluster.now();
-              topic.onMessage(message -> hear(node, bornAt, message));
+              Set<Sent> heardHere = new HashSet<>();
+              topic.onMessage(message -> hear(node, bornAt, heardHere, message));
               return topic;
             });
   }
@@ -77,12 +78,14 @@ final class BroadcastWorkload implements Workload {
         });
   }
 
-  private void hear(SimNode node, double bornAt, Topic.Message<String> message) {
+  private void hear(
+      SimNode node, double bornAt, Set<Sent> heardByInstallation, Topic.Message<String> message) {
     String text = message.payload();
     cluster.judge.requireNoted(node, "broadcast", message.origin(), text);
     Sent record = sent.get(text);
     if (record != null) {
-      require(record.heardBy.add(node.self()), "%s heard broadcast %.20s twice", node, text);
+      record.heardBy.add(node.self());
+      require(heardByInstallation.add(record), "%s heard broadcast %.20s twice", node, text);
       require(!record.isRefused, "%s heard the refused broadcast %.20s", node, text);
       boolean isOld = record.sentAt < bornAt - 5 && text.length() < 256 && cluster.plan.isPrompt();
       require(!isOld, "%s heard broadcast %.20s, which is from before its time", node, text);
