@@ -25,7 +25,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     description = "Runs an example of Gossip Blocks; with no command, the demo on loopback.",
     scope = ScopeType.INHERIT,
     mixinStandardHelpOptions = true,
-    version = "Gossip Blocks 0.1.0",
+    version = "Gossip Blocks 0.2.0",
     showDefaultValues = true,
     sortOptions = false,
     abbreviateSynopsis = true,
