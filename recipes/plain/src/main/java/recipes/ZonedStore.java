@@ -37,11 +37,11 @@ public final class ZonedStore implements AutoCloseable {
   }
 
   /**
-   * Stops for a restart. A node that goes for good leaves out willReturn, and hands its keys on.
+   * Stops for a restart. A node that goes for good leaves out setWillReturn, and hands its keys on.
    */
   @Override
   public void close() {
-    members.willReturn(true);
+    members.setWillReturn(true);
     node.close();
   }
 

@@ -53,7 +53,10 @@ public interface Aggregation extends Block {
   /** Publishes a copy of 1 to 1,024 finite numbers in the place of a value. */
   void setVector(String name, double... elements);
 
-  /** Withdraws a value, label or vector from the next epoch on. */
+  /**
+   * Withdraws a value, label or vector: from fresh answers at once, and otherwise from the next
+   * epoch at the latest.
+   */
   void remove(String name);
 
   /** Asks for the number of nodes. */

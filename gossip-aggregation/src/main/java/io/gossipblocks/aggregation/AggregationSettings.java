@@ -55,7 +55,7 @@ public final class AggregationSettings implements Protocol<Aggregation> {
    * default it does. Without that, current values learn of this node's inputs once an epoch.
    */
   public AggregationSettings following(boolean isOn) {
-    return new AggregationSettings(settings.with(s -> s.following = isOn), functions);
+    return with(copy -> copy.following = isOn);
   }
 
   /**

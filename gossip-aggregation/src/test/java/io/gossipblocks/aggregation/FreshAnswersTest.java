@@ -188,7 +188,7 @@ class FreshAnswersTest {
 
     seed.crash();
     Aggregator<Long> lost = sizes.on(sim.newNode().seeds(seed).start());
-    assertThatThrownBy(() -> sim.await(lost.now())).cause().hasMessageContaining("a fresh answer");
+    assertThatThrownBy(() -> sim.await(lost.now())).cause().hasMessageContaining("fresh answer");
 
     CompletableFuture<?> pending = lost.now();
     sim.runCycles(1);

@@ -95,7 +95,7 @@ public final class BoundedCache<K, V> {
   }
 
   /** Forgets the oldest entry if it has reached an age, and returns whether it has. */
-  public boolean forgetOldestAt(Duration age, long now) {
+  public boolean forgetOldestIfAged(Duration age, long now) {
     boolean isDue = hasReached(TimeUnit.NANOSECONDS.convert(age), now);
     if (isDue) {
       forgetOldest();

@@ -24,7 +24,7 @@ public interface Channel<M> {
   }
 
   /**
-   * The way back to the sender of one message.
+   * The way back to the sender of one message. Only the library implements it.
    *
    * @param <M> the type of the messages
    */

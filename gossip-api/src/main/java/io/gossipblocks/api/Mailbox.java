@@ -24,7 +24,10 @@ public interface Mailbox<M> extends Subscription {
   /** Returns the size of the largest message or answer, once encoded. */
   int maxPayloadBytes();
 
-  /** Stops answering on this node, and frees the name. Later calls fail as {@code CLOSED}. */
+  /**
+   * Removes its handler from this node, if it has one, which frees the name. Later calls fail as
+   * {@code CLOSED}.
+   */
   @Override
   void close();
 }

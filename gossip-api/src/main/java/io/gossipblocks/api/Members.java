@@ -44,7 +44,7 @@ public interface Members extends PeerSampler {
   Subscription watch(Consumer<? super MemberChange> listener);
 
   /** Sets one of this node's tags, as {@link #changeTags} does. */
-  default CompletableFuture<Void> tag(String key, String value) {
+  default CompletableFuture<Void> setTag(String key, String value) {
     return changeTags(Collections.singletonMap(key, value), List.of());
   }
 
@@ -94,5 +94,5 @@ public interface Members extends PeerSampler {
    * ring then keeps its place as after a crash, and a store on that ring hands nothing over. Set it
    * before restarting a node whose data is on disk; it is off by default.
    */
-  void willReturn(boolean returns);
+  void setWillReturn(boolean returns);
 }

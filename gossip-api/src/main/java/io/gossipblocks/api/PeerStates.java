@@ -39,16 +39,4 @@ public interface PeerStates {
    * @param nanoTime a reading of {@link ProtocolContext#nanoTime}
    */
   boolean hasAnsweredSince(Peer peer, long nanoTime);
-
-  /**
-   * For samplers: says that the last peer in view has said goodbye. If silence follows, the node's
-   * health is {@code ALONE}, and not {@code UNANSWERED}.
-   */
-  void recordLastFarewell();
-
-  /**
-   * For samplers: takes a descriptor with this node's id that came from a peer. If it names another
-   * address, the runtime looks for a clone there, and warns of it.
-   */
-  void recordNamesake(Peer peer);
 }

@@ -90,12 +90,12 @@ public final class Requests<A> {
   }
 
   /**
-   * Asks where no one peer answers at once, as along a route. The timeout is that of the node's
-   * peers in general, and nothing is measured.
+   * Asks through a sender of your own where no one peer answers at once, as along a route. The
+   * timeout is that of the node's peers in general, and nothing is measured.
    *
    * @return false, having done nothing, if the table is full
    */
-  public boolean ask(
+  public boolean askWith(
       Retries retries, Sender sender, Consumer<? super A> onAnswer, Runnable onSilence) {
     return start(new Request(null, null, retries, sender, onAnswer, onSilence));
   }

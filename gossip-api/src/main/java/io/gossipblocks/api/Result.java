@@ -34,7 +34,10 @@ public interface Result<T> {
    */
   long nodes();
 
-  /** Returns the number of the epoch, which all nodes of a connected cluster share. */
+  /**
+   * Returns the number of the epoch, which all nodes of a connected cluster share. For a fresh
+   * answer it is the one that was running.
+   */
   long epoch();
 
   /** Returns how long ago it ended. An epoch's inputs were read one epoch before that. */

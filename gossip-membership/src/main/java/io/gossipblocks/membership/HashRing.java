@@ -22,9 +22,10 @@ import java.util.function.Consumer;
  * DhtRouter ring = node.install(HashRing.over(members).spreadOver("zone"));
  * }</pre>
  *
- * <p>A member that has failed, or has left and {@linkplain Members#willReturn will return}, keeps
- * its place for the list's {@linkplain Membership#retention retention}, so that a restart moves no
- * keys. Lookups name it meanwhile; questions to a {@link KeyService} go to the next member.
+ * <p>A member that has failed, or has left and {@linkplain Members#setWillReturn will return},
+ * keeps its place for the list's {@linkplain Membership#retention retention}, so that a restart
+ * moves no keys. Lookups name it meanwhile; questions to a {@link KeyService} go to the next
+ * member.
  *
  * <p>Every member that matches has a place, so each must install the ring, with the same settings.
  * An instance holds settings only, and is immutable.

@@ -24,7 +24,7 @@ import java.util.function.Consumer;
  * }</pre>
  *
  * <p>The sampler only introduces nodes to each other, at the start and after a partition. Every
- * member must be able to dial every other.
+ * member must reach every other, directly or through a relay.
  *
  * <p>An instance holds settings only, and is immutable.
  */
@@ -64,8 +64,8 @@ public final class Membership implements Protocol<Members> {
 
   /**
    * Returns a copy in which a member that has failed, or has left and {@linkplain
-   * Members#willReturn will return}, keeps its place on a {@link HashRing} for this long: up to 30
-   * days, and 5 minutes by default. Give all members the same.
+   * Members#setWillReturn will return}, keeps its place on a {@link HashRing} for this long: up to
+   * 30 days, and 5 minutes by default. Give all members the same.
    */
   public Membership retention(Duration time) {
     Checks.range("retention", time, Duration.ZERO, Duration.ofDays(30));

@@ -125,7 +125,7 @@ class HashRingTest {
     List<List<Long>> before = holders(rings.on(0));
     sim.node(2).crash();
     sim.node(5).crash();
-    cluster.on(8).willReturn(true);
+    cluster.on(8).setWillReturn(true);
     sim.node(8).leave();
     sim.runCycles(40);
     SimNode restarted = sim.node(1).restart();
@@ -165,7 +165,7 @@ class HashRingTest {
     assertThatThrownBy(() -> sim.await(rings.on(0).lookup(KEYS.get(0))))
         .hasMessageContaining("no member matches");
     assertThat(sim.node(0).health().detail()).contains("no member matches TagSelector{zone=z1}");
-    cluster.on(0).tag("zone", "z1");
+    cluster.on(0).setTag("zone", "z1");
     sim.runCycles(1);
     assertThat(sim.node(0).health().detail()).doesNotContain("no member");
   }
@@ -201,6 +201,6 @@ class HashRingTest {
   }
 
   private static boolean hasNoticedOtherSettings(SimNode node) {
-    return node.counters().containsKey("ring.settings-differ");
+    return node.counters().containsKey("ring.other-settings");
   }
 }

@@ -44,8 +44,8 @@ class LeaderTest {
     for (long id = 1; id <= 6; id++) {
       sim.newNode().id(id).start().shiftClock(Duration.ofDays(-id));
     }
-    cluster.on(0).tag("role", "db");
-    cluster.lists.on(first).tag("other", "tag");
+    cluster.on(0).setTag("role", "db");
+    cluster.lists.on(first).setTag("other", "tag");
     sim.runCycles(1);
     first.pause(Duration.ofSeconds(3));
     sim.runCycles(10);

@@ -55,7 +55,8 @@ abstract class Promises {
     for (int i = 0; i < 5; i++) {
       SimNode node = cluster.sim.randomNode();
       Members members = cluster.lists.on(node);
-      tag.accept(cluster.timeUntilAllHear(node, UPDATED, () -> members.tag("a", "b")).toMillis());
+      tag.accept(
+          cluster.timeUntilAllHear(node, UPDATED, () -> members.setTag("a", "b")).toMillis());
       leave.accept(cluster.timeUntilAllHear(node, LEFT, node::leave).toMillis());
       node = cluster.sim.randomNode();
       crash.accept(cluster.timeUntilAllHear(node, FAILED, node::crash).toMillis());

@@ -38,7 +38,7 @@ class TagsTest {
     assertThat(cluster.events(JOINED))
         .hasSize(40)
         .allMatch(event -> event.member().tags().equals(Map.of("big", FULL)));
-    assertThatThrownBy(() -> joiner.tag("a", "")).hasMessageContaining("16385 bytes");
+    assertThatThrownBy(() -> joiner.setTag("a", "")).hasMessageContaining("16385 bytes");
     assertThat(joiner.self().tags()).containsOnlyKeys("big");
   }
 
@@ -48,7 +48,7 @@ class TagsTest {
     long before = cluster.sim.network().traffic().bytes();
     cluster.sim.runCycles(1);
     long idle = cluster.sim.network().traffic().bytes() - before;
-    cluster.on(3).tag("load", "7");
+    cluster.on(3).setTag("load", "7");
     cluster.sim.runCycles(1);
 
     assertThat(cluster.events(UPDATED)).hasSize(19).allMatch(e -> e.member().tags().size() == 2);
@@ -97,7 +97,7 @@ class TagsTest {
     sim.addNodes(25);
     cluster.awaitWhole(10);
 
-    assertThatThrownBy(() -> cluster.on(0).tag("b", "v".repeat(500)))
+    assertThatThrownBy(() -> cluster.on(0).setTag("b", "v".repeat(500)))
         .hasMessageContaining("on this transport");
   }
 

@@ -276,7 +276,10 @@ public final class GossipNode implements Node, AutoCloseable {
       return this;
     }
 
-    /** Sets how much a channel may queue before it refuses: 4 KiB or more, 1 MiB by default. */
+    /**
+     * Sets how much a channel may queue for one peer before it refuses: 4 KiB or more, 1 MiB by
+     * default.
+     */
     public Builder sendQueueBytes(int bytes) {
       this.sendQueueBytes =
           Checks.range("sendQueueBytes", bytes, EngineSettings.MIN_QUEUE_BYTES, 1 << 30);

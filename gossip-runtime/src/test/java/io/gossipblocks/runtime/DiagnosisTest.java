@@ -141,8 +141,8 @@ class DiagnosisTest extends RealNodes {
     eventually(
         () -> {
           assertThat(to.heard).contains("x".repeat(1000));
-          assertThat(node.counters().get("nat.relayed.bytes")).isPositive();
-          assertThat(node.counters().get("nat.punches.succeeded")).isPositive();
+          assertThat(node.counters().get("nat.relayed-bytes")).isPositive();
+          assertThat(node.counters().get("nat.punches-succeeded")).isPositive();
           assertThat(node.health().status()).isEqualTo(Health.Status.CONNECTED);
           assertThat(node.health().detail()).contains(relay.context.self().address().toString());
         });

@@ -76,7 +76,7 @@ public final class SimLink {
   }
 
   /** Lifts the limits and the loss. What is queued still arrives when it would have. */
-  public SimLink mend() {
+  public SimLink heal() {
     for (Line line : List.of(up, down)) {
       line.loss = 0;
       line.nanosPerByte = 0;
@@ -86,7 +86,7 @@ public final class SimLink {
   }
 
   /** Returns the bytes that have reached the downlink's queue, whether or not they fitted. */
-  public long offeredBytes() {
+  public long incomingBytes() {
     return down.offeredBytes;
   }
 

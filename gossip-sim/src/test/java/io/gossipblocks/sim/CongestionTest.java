@@ -76,7 +76,7 @@ class CongestionTest {
     long first = sim.node(0).counters().get("channel.mail.sent-bytes");
     assertThat((double) first / bytesAt(receiver)).isBetween(0.4, 0.65);
     assertThat(bytesAt(receiver)).isGreaterThan(30L * 4 * MEGABIT * 80 / 100);
-    assertThat((double) link.offeredBytes() / bytesAt(receiver)).isLessThan(1.2);
+    assertThat((double) link.incomingBytes() / bytesAt(receiver)).isLessThan(1.2);
   }
 
   @Test

@@ -57,7 +57,7 @@ class NatTraversalTest {
     for (int size : List.of(1, unsplit - 30, unsplit, unsplit + 1, 65_536)) {
       assertThat(cluster.deliveries(from, to, size)).as("%d bytes", size).isEqualTo(1);
     }
-    assertThat(cluster.total("nat.forwarded.bytes")).isGreaterThan(65_536);
+    assertThat(cluster.total("nat.forwarded-bytes")).isGreaterThan(65_536);
   }
 
   @ParameterizedTest
@@ -68,14 +68,14 @@ class NatTraversalTest {
     SimNode to = cluster.add(CONE);
     cluster.sim.runCycles(10);
     assertThat(cluster.stream(from, to, 20, 500)).isEqualTo(200);
-    assertThat(cluster.total("nat.forwarded.bytes")).isBetween(500L, 200L * 500 / 10);
-    assertThat(count(from, "nat.punches.succeeded")).isEqualTo(1);
+    assertThat(cluster.total("nat.forwarded-bytes")).isBetween(500L, 200L * 500 / 10);
+    assertThat(count(from, "nat.punches-succeeded")).isEqualTo(1);
 
     to.nat().orElseThrow().forgetMappings();
     cluster.stream(from, to, 4, 500);
-    long forwarded = cluster.total("nat.forwarded.bytes");
+    long forwarded = cluster.total("nat.forwarded-bytes");
     assertThat(cluster.stream(from, to, 20, 500)).isEqualTo(200);
-    assertThat(cluster.total("nat.forwarded.bytes")).isEqualTo(forwarded);
+    assertThat(cluster.total("nat.forwarded-bytes")).isEqualTo(forwarded);
     assertThat(count(to, "nat.mapping-changes")).isEqualTo(1);
   }
 
@@ -87,8 +87,8 @@ class NatTraversalTest {
     cluster.sim.runCycles(10);
 
     assertThat(cluster.stream(from, to, 100, 500)).isEqualTo(1000);
-    assertThat(count(from, "nat.direct.bytes")).isZero();
-    assertThat(count(from, "nat.relayed.bytes")).isGreaterThan(1000 * 500);
+    assertThat(count(from, "nat.direct-bytes")).isZero();
+    assertThat(count(from, "nat.relayed-bytes")).isGreaterThan(1000 * 500);
     // After pauses of 2, 4, 8, 16 and 32 cycles.
     assertThat(count(from, "nat.punches")).isEqualTo(6);
   }
@@ -101,7 +101,7 @@ class NatTraversalTest {
     SimNode second = cluster.add(office);
 
     assertThat(cluster.stream(first, second, 400, 10)).isEqualTo(4000);
-    assertThat(cluster.total("nat.forwarded.bytes")).isZero();
+    assertThat(cluster.total("nat.forwarded-bytes")).isZero();
     assertThat(cluster.total("nat.undialable")).isEqualTo(2);
     assertThat(cluster.relaysOf(second)).hasSize(1);
   }
@@ -197,10 +197,10 @@ class NatTraversalTest {
     SimNode slow = cluster.relaysOf(to).get(0);
     slow.link().capacity(2000, Duration.ofSeconds(3));
     cluster.stream(from, to, 10, 500);
-    long forwarded = count(slow, "nat.forwarded.datagrams");
+    long forwarded = count(slow, "nat.forwarded-datagrams");
 
     assertThat(cluster.stream(from, to, 30, 500)).isBetween(300, 310);
-    assertThat(count(slow, "nat.forwarded.datagrams") - forwarded).isLessThan(15);
+    assertThat(count(slow, "nat.forwarded-datagrams") - forwarded).isLessThan(15);
   }
 
   @Test
@@ -231,7 +231,7 @@ class NatTraversalTest {
     cluster.stream(greedy, to, 20, 750);
 
     assertThat(other.received).hasSize(20);
-    assertThat(cluster.total("nat.forwarded.bytes")).isBetween(18 * 5000L, 21 * 5000L);
+    assertThat(cluster.total("nat.forwarded-bytes")).isBetween(18 * 5000L, 21 * 5000L);
     assertThat(cluster.total("dropped.relay-bandwidth")).isPositive();
   }
 

@@ -34,7 +34,7 @@ class RequestsTest {
   }
 
   private boolean ask(Retries retries, Requests.Sender sender) {
-    return requests.ask(
+    return requests.askWith(
         retries, sender, log::add, () -> log.add("silence at " + sim.elapsed().toMillis()));
   }
 
@@ -130,7 +130,7 @@ class RequestsTest {
       List<Long> ids = new ArrayList<>();
       for (int i = 0; i < count; i++) {
         int place = i;
-        many.ask(
+        many.askWith(
             Retries.every(SECOND, 1),
             (id, attempt) -> ids.add(id),
             answer -> log.add(answer.equals(ids.get(place))),

@@ -25,7 +25,7 @@ class SimLinkTest {
     burst(5);
     assertThat(b.times).containsExactly(100_000_000L, 200_000_000L, 300_000_000L);
     assertThat(link.overflows()).isEqualTo(2);
-    assertThat(link.offeredBytes()).isEqualTo(5 * 972);
+    assertThat(link.incomingBytes()).isEqualTo(5 * 972);
   }
 
   @Test
@@ -34,7 +34,7 @@ class SimLinkTest {
     sim.node(1).link().capacity(20_000, Duration.ZERO);
     burst(2);
     assertThat(b.times).containsExactly(150_000_000L, 250_000_000L);
-    sim.liveNodes().forEach(node -> node.link().mend());
+    sim.liveNodes().forEach(node -> node.link().heal());
     burst(1);
     assertThat(b.times).endsWith(1_000_000_000L);
   }

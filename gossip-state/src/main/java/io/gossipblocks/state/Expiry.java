@@ -57,7 +57,7 @@ public final class Expiry {
   }
 
   /** Returns the end of the window that holds a time, or the fixed end, or nothing for never. */
-  public Optional<Instant> endAfter(Instant time) {
+  public Optional<Instant> endAsOf(Instant time) {
     if (windowMillis > 0) {
       long windows = Math.floorDiv(time.toEpochMilli(), windowMillis) + 1;
       return Optional.of(Instant.ofEpochMilli(windows * windowMillis));

@@ -46,13 +46,13 @@ public interface SharedObjects extends Block {
   <K, V> SharedMap<K, V> map(String name, Codec<K> keys, Codec<V> values, Expiry expiry);
 
   /** Returns the present objects whose names start with a prefix, by name. It looks at them all. */
-  List<SharedObject> list(String prefix);
+  List<SharedObjectId> list(String prefix);
 
   /**
    * Tells a listener of each object whose name starts with a prefix, after it has been written to
    * or has expired. Writes in quick succession are told as one.
    */
-  Subscription onChange(String prefix, Consumer<? super SharedObject> listener);
+  Subscription onChange(String prefix, Consumer<? super SharedObjectId> listener);
 
   /**
    * Returns a future that completes once this node has all that a peer had which was ready itself,

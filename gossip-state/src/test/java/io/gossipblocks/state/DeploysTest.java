@@ -43,7 +43,7 @@ class DeploysTest {
     List<Address> seeds = List.of(Address.of("127.9.0.1:1"), Address.of("127.9.0.2:1"));
     seeds.forEach(own -> cluster.sim.newNode().address(own).seeds(seeds).start());
     cluster.await(i -> cluster.on(i).ready().isDone(), true, 4);
-    assertThat(cluster.count("state.unanswered-starts")).isZero();
+    assertThat(cluster.count("state.starts-unanswered")).isZero();
   }
 
   @Test
@@ -56,8 +56,8 @@ class DeploysTest {
     CompletableFuture<Void> gone = node.uninstall(only, Duration.ofSeconds(2));
     assertThat(cluster.timeUntil(gone::isDone)).isLessThan(Duration.ofMillis(1200));
     assertThat(node.counters())
-        .containsEntry("new.unanswered-starts", 1L)
-        .containsEntry("new.failed-handovers", 1L);
+        .containsEntry("new.starts-unanswered", 1L)
+        .containsEntry("new.handovers-failed", 1L);
   }
 
   @Test

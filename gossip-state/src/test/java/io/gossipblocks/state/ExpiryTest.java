@@ -24,7 +24,7 @@ class ExpiryTest {
     hits.add(3);
     cluster.on(0).counter("hits", Expiry.every(Duration.ofSeconds(30))).add(100);
     Instant now = cluster.wallClock(0);
-    cluster.sim.run(Duration.between(now, MINUTE.endAfter(now).orElseThrow()).minusMillis(1));
+    cluster.sim.run(Duration.between(now, MINUTE.endAsOf(now).orElseThrow()).minusMillis(1));
     assertThat(hits.add(1)).isEqualTo(4);
     cluster.sim.run(Duration.ofMillis(1));
     assertThat(hits.value()).isZero();

@@ -38,7 +38,7 @@ class SharedStateTest {
     assertThat(cluster.read(i -> cluster.set(i).elements())).containsOnly(Set.of("ann"));
     assertThat(cluster.read(i -> cluster.map(i).entries())).containsOnly(Map.of("mode", "fast"));
     assertThat(cluster.on(4).list(""))
-        .extracting(SharedObject::name)
+        .extracting(SharedObjectId::name)
         .containsExactly("flags", "hits", "users");
   }
 
@@ -135,13 +135,13 @@ class SharedStateTest {
   void aPrefixListenerHearsOfTheObjectsThatChangeOrExpire() {
     Cluster cluster = Cluster.settled(1, 3);
     cluster.on(1).counter("hits/old").add(1);
-    List<SharedObject> heard = new ArrayList<>();
+    List<SharedObjectId> heard = new ArrayList<>();
     cluster.on(1).onChange("hits/", heard::add);
     Expiry soon = Expiry.at(cluster.wallClock(0).plusSeconds(3));
     cluster.on(0).counter("hits/ann", soon).add(1);
     cluster.on(0).counter("misses/ann").add(1);
     cluster.sim.runCycles(1);
-    SharedObject ann = new SharedObject("hits/ann", SharedObject.Kind.COUNTER, soon);
+    SharedObjectId ann = new SharedObjectId("hits/ann", SharedObjectId.Kind.COUNTER, soon);
     assertThat(heard).containsExactly(ann);
     cluster.sim.runCycles(15);
     assertThat(heard).containsExactly(ann, ann);

@@ -72,7 +72,10 @@ public final class ReplicatedStore implements Protocol<KeyValueStore<byte[]>> {
 
   /**
    * Returns a copy that keeps its data here, and so serves one node only. The node closes the
-   * storage when it stops. By default each node gets a new {@link Storage#inMemory}.
+   * storage when it stops. By default the copies are on the heap, and end with the node.
+   *
+   * <p>Any storage given here, also {@link Storage#inMemory}, is expected back after a crash: see
+   * {@link #waitForHolders}.
    */
   public ReplicatedStore storage(Storage storage) {
     return with(s -> s.storage = Objects.requireNonNull(storage, "storage"));

@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 public interface Storage extends AutoCloseable {
   /**
    * Returns an empty storage on the heap. Closing it keeps its contents, so that a test can give it
-   * to a node's next life.
+   * to a node's next life. A store on it therefore {@linkplain ReplicatedStore#waitForHolders
+   * waits} for crashed holders; one that is given no storage does not.
    */
   static Storage inMemory() {
     return new MemoryStorage();

@@ -164,7 +164,7 @@ class HashRingTest {
       awaitInPlace(keys, 10);
       sim.runCycles(1);
       long others = fetched() - Cluster.count(node, "store.keys-fetched");
-      lists.get(node).willReturn(true);
+      lists.get(node).setWillReturn(true);
       if (isGraceful) {
         node.leave();
       } else {

@@ -102,7 +102,7 @@ final class Console {
       case "members" -> members(reply);
       case "tag" -> {
         Words tag = pair(rest, "tag KEY VALUE");
-        blocks.members.tag(tag.first, tag.rest).join();
+        blocks.members.setTag(tag.first, tag.rest).join();
       }
       case "set" -> blocks.set(number(rest.strip()));
       case "now" -> {

@@ -111,7 +111,7 @@ public final class NodeCommand implements Callable<Integer> {
   private @Nullable Integer maxDatagram;
 
   @Option(
-      names = "--traversal",
+      names = "--nat-traversal",
       paramLabel = "HOW",
       defaultValue = "automatic",
       description = "Of NATs: automatic, no-relaying, undialable or off.")
@@ -182,7 +182,7 @@ public final class NodeCommand implements Callable<Integer> {
       case "off" -> NatTraversal.off();
       default ->
           throw new BadInput(
-              "--traversal must be automatic, no-relaying, undialable or off, but is '"
+              "--nat-traversal must be automatic, no-relaying, undialable or off, but is '"
                   + traversal
                   + "'");
     };

@@ -73,7 +73,7 @@ final class Caller<Q> {
                   "the deadline of " + Checks.describe(terms.deadline()) + " passed"));
         };
     pendingBytes += bytes;
-    if (pendingBytes > MAX_PENDING_BYTES || !requests.ask(retries, sender, answered, silent)) {
+    if (pendingBytes > MAX_PENDING_BYTES || !requests.askWith(retries, sender, answered, silent)) {
       pending.end();
       onFailure.accept(
           new GossipException(

@@ -124,7 +124,7 @@ public final class MembersHandle implements Members, Measured {
           return next;
         });
     return context.<@Nullable Void>call(
-        "changing tags",
+        "tag change",
         context.timing().deadline(),
         promise -> {
           swim.setTags(Objects.requireNonNull(tags.get()));
@@ -152,8 +152,8 @@ public final class MembersHandle implements Members, Measured {
   }
 
   @Override
-  public void willReturn(boolean returns) {
-    swim.willReturn(returns);
+  public void setWillReturn(boolean returns) {
+    swim.setWillReturn(returns);
   }
 
   @Override

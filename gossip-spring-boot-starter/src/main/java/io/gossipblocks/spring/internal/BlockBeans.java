@@ -101,7 +101,7 @@ public class BlockBeans {
                 .with("suspicion", section.suspicion(), Membership::suspicion)
                 .with("retention", section.retention(), Membership::retention)
                 .customized(customizers));
-    members.willReturn(section.willReturn());
+    members.setWillReturn(section.willReturn());
     return members;
   }
 

@@ -95,12 +95,12 @@ final class StoreHandle<V> implements KeyValueStore<V>, DerivedHandle, Measured 
 
   @Override
   public CompletableFuture<Long> restoreSetAside() {
-    return context.call("restoring", OPERATORS_DEADLINE, protocol.setAside()::restore);
+    return context.call("restore", OPERATORS_DEADLINE, protocol.setAside()::restore);
   }
 
   @Override
   public CompletableFuture<Long> discardSetAside() {
-    return context.call("discarding", OPERATORS_DEADLINE, protocol.setAside()::discard);
+    return context.call("discard", OPERATORS_DEADLINE, protocol.setAside()::discard);
   }
 
   @Override

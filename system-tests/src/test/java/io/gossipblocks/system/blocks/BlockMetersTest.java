@@ -182,7 +182,7 @@ class BlockMetersTest {
     assertThat(sum("handlers.running", "messaging")).isEqualTo(2);
     answer.complete("!");
     asked.forEach(CompletableFuture::join);
-    assertThat(calls("messaging", "the call of config")).isEqualTo(5);
+    assertThat(calls("messaging", "call of config")).isEqualTo(5);
     eventually(() -> assertThat(sum("handlers.waiting", "messaging")).isZero());
   }
 }

@@ -193,7 +193,7 @@ final class Cluster {
   }
 
   void mendNetwork() {
-    narrowLinks.forEach(SimLink::mend);
+    narrowLinks.forEach(SimLink::heal);
     narrowLinks.clear();
     sim.network().heal().loss(0).duplication(0).delay(plan.timing().roundTrip().dividedBy(5));
   }

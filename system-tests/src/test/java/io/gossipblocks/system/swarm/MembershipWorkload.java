@@ -71,7 +71,7 @@ final class MembershipWorkload implements Routers {
     Map<String, String> tags = Map.of("zone", "z" + node.index() % zones);
     cluster.judge.note("tags", node.self(), tags);
     observer.list = cluster.install(node, Membership.over(peers).tags(tags).retention(retention));
-    observer.list.willReturn(mayReturn && dice.chance(0.5));
+    observer.list.setWillReturn(mayReturn && dice.chance(0.5));
     observer.list.watch(change -> hear(node, observer, change));
     observer.list.watchLeader(TagSelector.all(), leader -> observer.leader = leader);
     observer.ring =

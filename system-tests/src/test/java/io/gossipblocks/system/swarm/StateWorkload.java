@@ -7,7 +7,7 @@ import io.gossipblocks.sim.Deployment;
 import io.gossipblocks.sim.SimNode;
 import io.gossipblocks.state.Expiry;
 import io.gossipblocks.state.SharedMap;
-import io.gossipblocks.state.SharedObject;
+import io.gossipblocks.state.SharedObjectId;
 import io.gossipblocks.state.SharedObjects;
 import io.gossipblocks.state.SharedSet;
 import io.gossipblocks.state.SharedState;
@@ -199,7 +199,7 @@ final class StateWorkload implements Workload {
 
   private boolean hasHandedOver(SimNode node) {
     return cluster.leftAt(node).isPresent()
-        && node.counters().getOrDefault("state.failed-handovers", 0L) == 0;
+        && node.counters().getOrDefault("state.handovers-failed", 0L) == 0;
   }
 
   @Override
@@ -227,11 +227,11 @@ final class StateWorkload implements Workload {
   private List<Object> contentOf(Reader reader) {
     List<Object> content =
         new ArrayList<>(List.of(reader.set().elements(), reader.map().entries()));
-    for (SharedObject object : reader.state.list("")) {
+    for (SharedObjectId object : reader.state.list("")) {
       boolean counts =
           object.expiry().equals(Expiry.never())
               || !cluster.plan.faults().contains(Fault.CLOCK_JUMP);
-      if (counts && object.kind() == SharedObject.Kind.COUNTER) {
+      if (counts && object.kind() == SharedObjectId.Kind.COUNTER) {
         try {
           content.add(reader.state.counter(object.name(), object.expiry()).value());
         } catch (ArithmeticException afterAbsurdShares) {

@@ -107,7 +107,7 @@ public final class StandingQuestion<T> implements Aggregator<T>, DerivedHandle {
   @Override
   public CompletableFuture<Result<T>> now() {
     ProtocolContext context = registry.context();
-    return context.call("a fresh answer", context.timing().deadline(), this::askNow);
+    return context.call("fresh answer", context.timing().deadline(), this::askNow);
   }
 
   private void askNow(Promise<Result<T>> promise) {
@@ -141,7 +141,7 @@ public final class StandingQuestion<T> implements Aggregator<T>, DerivedHandle {
 
   @Override
   public CompletableFuture<Result<T>> next() {
-    return registry.context().call("the next result", registry.patience(), this::await);
+    return registry.context().call("next result", registry.patience(), this::await);
   }
 
   private void await(Promise<Result<T>> promise) {

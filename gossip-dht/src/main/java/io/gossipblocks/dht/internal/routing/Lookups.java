@@ -52,7 +52,7 @@ public final class Lookups {
 
   /** Makes one attempt, for callers that come back by themselves. */
   public void findOwner(long key, @Nullable Peer via, Consumer<VirtualNode> onOwner) {
-    requests.ask(
+    requests.askWith(
         Retries.every(deadline, 1),
         (id, attempt) -> {
           forwarding.start(request(id, 0, key, 1), via);
@@ -107,7 +107,7 @@ public final class Lookups {
             forwarding.start(request(id, attempt, position, count), via);
             return true;
           };
-      if (!requests.ask(retries(), sender, then, () -> {})) {
+      if (!requests.askWith(retries(), sender, then, () -> {})) {
         promise.fail(new GossipException(Reason.OVERLOADED, MAX_PENDING + " requests are pending"));
       }
     }

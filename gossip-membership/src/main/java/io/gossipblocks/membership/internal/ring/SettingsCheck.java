@@ -62,7 +62,7 @@ final class SettingsCheck {
     if (theirs == hash) {
       return;
     }
-    context.counter("ring.settings-differ").increment();
+    context.counter("ring.other-settings").increment();
     if (warnings.isDue("settings", context.nanoTime())) {
       LOG.warn(
           "{} runs the ring '{}' with other settings than {}, which has spreadOver({}) and only({})."

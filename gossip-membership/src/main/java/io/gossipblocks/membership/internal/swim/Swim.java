@@ -130,7 +130,7 @@ public final class Swim {
   }
 
   /** Any thread. */
-  public void willReturn(boolean returns) {
+  public void setWillReturn(boolean returns) {
     willReturn = returns;
   }
 

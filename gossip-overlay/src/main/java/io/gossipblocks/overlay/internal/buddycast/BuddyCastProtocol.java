@@ -148,7 +148,7 @@ final class BuddyCastProtocol {
   }
 
   private void askSuperpeer(Address seed) {
-    requests.ask(
+    requests.askWith(
         Retries.every(context.timing().cycle(), 1),
         (id, attempt) -> channel.send(seed, offer(id, false)),
         answer -> {},

@@ -5,6 +5,7 @@ import io.gossipblocks.api.PeerStates;
 import io.gossipblocks.api.internal.Checks;
 import io.gossipblocks.api.internal.Prefetchable;
 import io.gossipblocks.api.internal.Prefetcher;
+import io.gossipblocks.api.internal.SamplerReports;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * The peers' records, and one round trip over all peers. Gossip meets a new partner every cycle, so
  * a record for each would cost more than all else in a node, and say nothing that the sum does not.
  */
-final class PeerTable implements PeerStates, Prefetchable {
+final class PeerTable implements PeerStates, SamplerReports, Prefetchable {
   static final int CAPACITY = 4096;
   private static final int SWEEP_CYCLES = 16;
   private static final int IDLE_SWEEPS = 4;

@@ -75,7 +75,7 @@ final class HolePunching {
     route.pauseBeats = 0;
     if (route.knocksLeft > 0) {
       route.knocksLeft = 0;
-      context.counter("nat.punches.succeeded").increment();
+      context.counter("nat.punches-succeeded").increment();
     }
   }
 

@@ -48,8 +48,8 @@ final class Relay {
     this.routes = routes;
     this.list = list;
     this.clients = new BoundedCache<>(MAX_CLIENTS, beats.duration(OPEN_BEATS));
-    this.datagrams = host.context().counter("nat.forwarded.datagrams");
-    this.bytes = host.context().counter("nat.forwarded.bytes");
+    this.datagrams = host.context().counter("nat.forwarded-datagrams");
+    this.bytes = host.context().counter("nat.forwarded-bytes");
   }
 
   int clients() {

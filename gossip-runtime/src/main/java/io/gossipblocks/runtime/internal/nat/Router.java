@@ -69,8 +69,8 @@ final class Router {
     this.routes = routes;
     this.list = list;
     this.punching = punching;
-    this.directBytes = host.context().counter("nat.direct.bytes");
-    this.relayedBytes = host.context().counter("nat.relayed.bytes");
+    this.directBytes = host.context().counter("nat.direct-bytes");
+    this.relayedBytes = host.context().counter("nat.relayed-bytes");
   }
 
   void send(Peer to, Datagram datagram) {

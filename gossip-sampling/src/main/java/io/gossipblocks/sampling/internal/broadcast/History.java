@@ -111,7 +111,7 @@ final class History {
     }
     while ((seen.size() >= capacity && !seen.touches(range))
         || (sources.isFull(now) && !sources.contains(range.source(), now))) {
-      if (!sources.forgetOldestAt(
+      if (!sources.forgetOldestIfAged(
           Duration.ofNanos(retention).multipliedBy(LEAST_RETENTIONS), now)) {
         return false;
       }

@@ -181,7 +181,7 @@ public final class MessagingProtocol implements Messenger, Measured {
             new GossipException(Reason.CLOSED, "the service \"" + name + "\" is closed"));
       }
       return context.call(
-          "the call of \"" + name + "\" on " + to,
+          "call of \"" + name + "\" on " + to,
           deadline,
           promise ->
               calls.ask(

@@ -34,7 +34,7 @@ final class Flooding {
 
   void start(Quest quest) {
     Peer self = channel.context.self();
-    channel.requests.ask(
+    channel.requests.askWith(
         Retries.every(floodTime(), 1),
         (id, attempt) -> {
           Query query = new Query(true, self, id, 1, settings.floodHops - 1, quest.query);

@@ -67,7 +67,7 @@ final class RandomWalks {
       }
       Peer self = channel.context.self();
       Duration legTime = channel.context.timing().roundTrip().multipliedBy(hops + 1L).dividedBy(2);
-      channel.requests.ask(
+      channel.requests.askWith(
           Retries.every(legTime, 1),
           (id, attempt) -> {
             quest.send(next.get(), new Query(false, self, id, hopsMade + 1, hops - 1, quest.query));

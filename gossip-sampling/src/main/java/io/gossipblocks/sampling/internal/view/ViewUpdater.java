@@ -2,6 +2,7 @@ package io.gossipblocks.sampling.internal.view;
 
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
+import io.gossipblocks.api.internal.SamplerReports;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -76,7 +77,7 @@ final class ViewUpdater {
     long self = context.self().id();
     Peer namesake = offer.entries().find(View.printOf(self));
     if (namesake != null && !namesake.equals(context.self())) {
-      context.peerStates().recordNamesake(namesake);
+      SamplerReports.of(context).recordNamesake(namesake);
     }
     View mine = view(now);
     Offer admitted = offer;
@@ -115,7 +116,7 @@ final class ViewUpdater {
     departures().left(peer, now());
     boolean wasThere = drop(peer);
     if (wasThere && handle.current().isEmpty()) {
-      context.peerStates().recordLastFarewell();
+      SamplerReports.of(context).recordLastFarewell();
     }
     return wasThere;
   }

@@ -1,6 +1,6 @@
 package io.gossipblocks.state.internal.crdt;
 
-import io.gossipblocks.state.SharedObject.Kind;
+import io.gossipblocks.state.SharedObjectId.Kind;
 import java.util.ArrayList;
 import java.util.List;
 

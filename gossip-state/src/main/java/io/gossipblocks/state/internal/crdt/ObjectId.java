@@ -2,8 +2,8 @@ package io.gossipblocks.state.internal.crdt;
 
 import io.gossipblocks.api.internal.Hashing;
 import io.gossipblocks.state.Expiry;
-import io.gossipblocks.state.SharedObject;
-import io.gossipblocks.state.SharedObject.Kind;
+import io.gossipblocks.state.SharedObjectId;
+import io.gossipblocks.state.SharedObjectId.Kind;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Locale;
@@ -22,20 +22,20 @@ public record ObjectId(String name, Kind kind, long window, long end) {
   public static final long LATEST_END = Instant.parse("2248-01-01T00:00:00Z").toEpochMilli() - 1;
 
   /** Returns the generation that an object is in at a time of day. */
-  public static ObjectId of(SharedObject object, long now) {
+  public static ObjectId of(SharedObjectId object, long now) {
     Expiry expiry = object.expiry();
     return new ObjectId(
         object.name(),
         object.kind(),
         expiry.window().map(Duration::toMillis).orElse(0L),
-        expiry.endAfter(Instant.ofEpochMilli(now)).map(Instant::toEpochMilli).orElse(0L));
+        expiry.endAsOf(Instant.ofEpochMilli(now)).map(Instant::toEpochMilli).orElse(0L));
   }
 
-  public SharedObject describe() {
+  public SharedObjectId describe() {
     if (window > 0) {
-      return new SharedObject(name, kind, Expiry.every(Duration.ofMillis(window)));
+      return new SharedObjectId(name, kind, Expiry.every(Duration.ofMillis(window)));
     }
-    return new SharedObject(
+    return new SharedObjectId(
         name, kind, expires() ? Expiry.at(Instant.ofEpochMilli(end)) : Expiry.never());
   }
 

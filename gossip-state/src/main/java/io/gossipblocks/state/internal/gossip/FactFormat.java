@@ -4,7 +4,7 @@ import io.gossipblocks.api.MalformedMessageException;
 import io.gossipblocks.api.WireReader;
 import io.gossipblocks.api.WireWriter;
 import io.gossipblocks.api.internal.Checks;
-import io.gossipblocks.state.SharedObject.Kind;
+import io.gossipblocks.state.SharedObjectId.Kind;
 import io.gossipblocks.state.internal.crdt.Entry;
 import io.gossipblocks.state.internal.crdt.Fact;
 import io.gossipblocks.state.internal.crdt.ObjectId;

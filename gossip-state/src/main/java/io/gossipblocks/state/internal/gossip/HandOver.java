@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * restarted may not have met it yet.
  */
 final class HandOver {
-  private static final String FAILED = "failed-handovers";
+  private static final String FAILED = "handovers-failed";
   private static final int OFFERS_PER_ROUND = 3;
 
   /** How long a leaver that knows no peer waits for its seeds, which may all have stopped. */

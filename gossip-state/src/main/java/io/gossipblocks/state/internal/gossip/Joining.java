@@ -90,7 +90,7 @@ final class Joining {
       local
           .incidents()
           .warn(
-              "unanswered-starts",
+              "starts-unanswered",
               "no peer has given this node its state in "
                   + cycles
                   + " cycles, so it goes on with what it has");

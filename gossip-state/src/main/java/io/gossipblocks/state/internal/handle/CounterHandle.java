@@ -1,14 +1,14 @@
 package io.gossipblocks.state.internal.handle;
 
 import io.gossipblocks.state.SharedCounter;
-import io.gossipblocks.state.SharedObject;
+import io.gossipblocks.state.SharedObjectId;
 import io.gossipblocks.state.internal.crdt.Deltas;
 import io.gossipblocks.state.internal.crdt.ObjectState;
 import org.jspecify.annotations.Nullable;
 
 /** A counter's handle. */
 final class CounterHandle extends ObjectHandle<Long> implements SharedCounter {
-  CounterHandle(Backing backing, SharedObject object) {
+  CounterHandle(Backing backing, SharedObjectId object) {
     super(backing, object);
   }
 

@@ -2,7 +2,7 @@ package io.gossipblocks.state.internal.handle;
 
 import io.gossipblocks.api.Codec;
 import io.gossipblocks.api.internal.Checks;
-import io.gossipblocks.state.SharedObject;
+import io.gossipblocks.state.SharedObjectId;
 import io.gossipblocks.state.internal.crdt.Deltas;
 import io.gossipblocks.state.internal.crdt.Entry;
 import io.gossipblocks.state.internal.crdt.ObjectId;
@@ -21,7 +21,7 @@ import java.util.function.BiConsumer;
 abstract class KeyedHandle<K, C> extends ObjectHandle<C> {
   private final Codec<K> keys;
 
-  KeyedHandle(Backing backing, SharedObject object, Codec<K> keys) {
+  KeyedHandle(Backing backing, SharedObjectId object, Codec<K> keys) {
     super(backing, object);
     this.keys = Objects.requireNonNull(keys, "codec");
   }

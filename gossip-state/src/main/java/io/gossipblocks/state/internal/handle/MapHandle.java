@@ -3,7 +3,7 @@ package io.gossipblocks.state.internal.handle;
 import io.gossipblocks.api.Codec;
 import io.gossipblocks.api.GossipException;
 import io.gossipblocks.state.SharedMap;
-import io.gossipblocks.state.SharedObject;
+import io.gossipblocks.state.SharedObjectId;
 import io.gossipblocks.state.internal.crdt.Entry;
 import io.gossipblocks.state.internal.crdt.ObjectState;
 import java.time.Duration;
@@ -21,7 +21,7 @@ final class MapHandle<K, V> extends KeyedHandle<K, SharedMap.Change<K, V>>
     implements SharedMap<K, V> {
   private final Codec<V> values;
 
-  MapHandle(Backing backing, SharedObject object, Codec<K> keys, Codec<V> values) {
+  MapHandle(Backing backing, SharedObjectId object, Codec<K> keys, Codec<V> values) {
     super(backing, object, keys);
     this.values = Objects.requireNonNull(values, "values");
   }

@@ -1,7 +1,7 @@
 package io.gossipblocks.state.internal.handle;
 
 import io.gossipblocks.api.Subscription;
-import io.gossipblocks.state.SharedObject;
+import io.gossipblocks.state.SharedObjectId;
 import io.gossipblocks.state.Watchable;
 import io.gossipblocks.state.internal.crdt.ObjectState;
 import io.gossipblocks.state.internal.replica.Replica;
@@ -10,9 +10,9 @@ import java.util.function.Consumer;
 /** What the handles of all kinds of object have in common. */
 abstract class ObjectHandle<C> implements Watchable<C>, Watchers.Narrator<C> {
   final Backing backing;
-  private final SharedObject object;
+  private final SharedObjectId object;
 
-  ObjectHandle(Backing backing, SharedObject object) {
+  ObjectHandle(Backing backing, SharedObjectId object) {
     this.backing = backing;
     this.object = object;
   }

@@ -11,8 +11,8 @@ import io.gossipblocks.api.internal.Checks;
 import io.gossipblocks.state.Expiry;
 import io.gossipblocks.state.SharedCounter;
 import io.gossipblocks.state.SharedMap;
-import io.gossipblocks.state.SharedObject;
-import io.gossipblocks.state.SharedObject.Kind;
+import io.gossipblocks.state.SharedObjectId;
+import io.gossipblocks.state.SharedObjectId.Kind;
 import io.gossipblocks.state.SharedObjects;
 import io.gossipblocks.state.SharedSet;
 import io.gossipblocks.state.internal.crdt.ObjectId;
@@ -63,19 +63,19 @@ public final class ObjectsHandle implements SharedObjects, Measured {
   }
 
   @Override
-  public List<SharedObject> list(String prefix) {
+  public List<SharedObjectId> list(String prefix) {
     Objects.requireNonNull(prefix, "prefix");
     long now = backing.replica().now();
     return backing.replica().table().objects().stream()
         .map(ObjectState::id)
         .filter(id -> id.name().startsWith(prefix) && id.isPresent(now))
         .map(ObjectId::describe)
-        .sorted(Comparator.comparing(SharedObject::name))
+        .sorted(Comparator.comparing(SharedObjectId::name))
         .toList();
   }
 
   @Override
-  public Subscription onChange(String prefix, Consumer<? super SharedObject> listener) {
+  public Subscription onChange(String prefix, Consumer<? super SharedObjectId> listener) {
     return backing
         .watchers()
         .add(
@@ -91,11 +91,11 @@ public final class ObjectsHandle implements SharedObjects, Measured {
         "state.bytes", "The size of their elements, keys and values", (double) table.bytes());
   }
 
-  private static SharedObject object(String name, Kind kind, Expiry expiry) {
+  private static SharedObjectId object(String name, Kind kind, Expiry expiry) {
     // Half a surrogate pair would reach the peers as a question mark, and so as another name.
     if (!UTF_8.newEncoder().canEncode(Checks.name("name", name))) {
       throw new IllegalArgumentException("name must not hold half a surrogate pair");
     }
-    return new SharedObject(name, kind, Objects.requireNonNull(expiry, "expiry"));
+    return new SharedObjectId(name, kind, Objects.requireNonNull(expiry, "expiry"));
   }
 }

@@ -1,7 +1,7 @@
 package io.gossipblocks.state.internal.handle;
 
 import io.gossipblocks.api.Codec;
-import io.gossipblocks.state.SharedObject;
+import io.gossipblocks.state.SharedObjectId;
 import io.gossipblocks.state.SharedSet;
 import io.gossipblocks.state.internal.crdt.Entry;
 import io.gossipblocks.state.internal.crdt.ObjectState;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A set's handle. */
 final class SetHandle<E> extends KeyedHandle<E, SharedSet.Change<E>> implements SharedSet<E> {
-  SetHandle(Backing backing, SharedObject object, Codec<E> elements) {
+  SetHandle(Backing backing, SharedObjectId object, Codec<E> elements) {
     super(backing, object, elements);
   }
 

@@ -5,7 +5,7 @@ import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.Subscription;
 import io.gossipblocks.api.internal.Throttle;
 import io.gossipblocks.state.Expiry;
-import io.gossipblocks.state.SharedObject;
+import io.gossipblocks.state.SharedObjectId;
 import io.gossipblocks.state.internal.crdt.ObjectId;
 import io.gossipblocks.state.internal.crdt.ObjectState;
 import io.gossipblocks.state.internal.crdt.Table;
@@ -37,7 +37,7 @@ final class Watchers {
   private final Replica replica;
   private final String name;
   private final Throttle throttle;
-  private final Map<SharedObject, Set<Watcher<?>>> byObject = new LinkedHashMap<>();
+  private final Map<SharedObjectId, Set<Watcher<?>>> byObject = new LinkedHashMap<>();
   private final Set<PrefixWatcher> byPrefix = new LinkedHashSet<>();
 
   /** The state when the listeners were last told, and the time of day; empty without listeners. */
@@ -61,7 +61,7 @@ final class Watchers {
 
   /** Any thread. */
   <C> Subscription add(
-      SharedObject object,
+      SharedObjectId object,
       Narrator<C> narrator,
       boolean tellsPresent,
       Consumer<? super C> listener) {
@@ -78,7 +78,7 @@ final class Watchers {
   }
 
   /** Any thread. */
-  Subscription add(String prefix, Consumer<? super SharedObject> listener) {
+  Subscription add(String prefix, Consumer<? super SharedObjectId> listener) {
     PrefixWatcher watcher = new PrefixWatcher(prefix, context.listeners(name));
     Table atCall = replica.table();
     long calledAt = replica.now();
@@ -128,8 +128,8 @@ final class Watchers {
     Table table = replica.table();
     long now = replica.now();
     if (hasListeners()) {
-      Set<SharedObject> changed = changedSince(told, toldAt, table, now);
-      for (SharedObject object : changed) {
+      Set<SharedObjectId> changed = changedSince(told, toldAt, table, now);
+      for (SharedObjectId object : changed) {
         byObject.getOrDefault(object, Collections.emptySet()).forEach(Watcher::wake);
       }
       byPrefix.forEach(watcher -> watcher.tell(changed));
@@ -138,8 +138,8 @@ final class Watchers {
     toldAt = now;
   }
 
-  private static Set<SharedObject> changedSince(Table old, long then, Table table, long now) {
-    Set<SharedObject> changed = new LinkedHashSet<>();
+  private static Set<SharedObjectId> changedSince(Table old, long then, Table table, long now) {
+    Set<SharedObjectId> changed = new LinkedHashSet<>();
     old.ending(then, now, Integer.MAX_VALUE).forEach(ended -> changed.add(ended.id().describe()));
     for (ObjectId id : table.objectsThatDiffer(old)) {
       if (!id.hasEnded(now)) {
@@ -149,9 +149,9 @@ final class Watchers {
     return changed;
   }
 
-  private record PrefixWatcher(String prefix, Listeners<List<SharedObject>> events) {
-    void tell(Set<SharedObject> changed) {
-      List<SharedObject> matching =
+  private record PrefixWatcher(String prefix, Listeners<List<SharedObjectId>> events) {
+    void tell(Set<SharedObjectId> changed) {
+      List<SharedObjectId> matching =
           changed.stream().filter(object -> object.name().startsWith(prefix)).toList();
       if (!matching.isEmpty()) {
         events.publish(matching);
@@ -160,7 +160,7 @@ final class Watchers {
   }
 
   private final class Watcher<C> {
-    private final SharedObject object;
+    private final SharedObjectId object;
     private final Narrator<C> narrator;
     private final Consumer<? super C> listener;
     private final Listeners<Boolean> wakeUps = context.listeners(name);
@@ -169,7 +169,7 @@ final class Watchers {
     private volatile boolean isDue;
 
     Watcher(
-        SharedObject object,
+        SharedObjectId object,
         Narrator<C> narrator,
         boolean tellsPresent,
         Consumer<? super C> listener) {

@@ -1,7 +1,7 @@
 package io.gossipblocks.state.internal.replica;
 
 import io.gossipblocks.api.GossipException;
-import io.gossipblocks.state.SharedObject;
+import io.gossipblocks.state.SharedObjectId;
 import io.gossipblocks.state.internal.crdt.ObjectId;
 import io.gossipblocks.state.internal.crdt.ObjectState;
 import io.gossipblocks.state.internal.crdt.Table;
@@ -21,7 +21,7 @@ final class Limits {
     check(id, "maxWriters", old.writers(), now.writers(), settings.maxWriters);
     check(id, "maxBytes", before.bytes(), after.bytes(), settings.maxBytes);
     long total = now.total(); // It refuses a counter's overflow.
-    if (id.kind() != SharedObject.Kind.COUNTER) {
+    if (id.kind() != SharedObjectId.Kind.COUNTER) {
       check(id, "maxEntries", old.total(), total, settings.maxEntries);
     }
   }

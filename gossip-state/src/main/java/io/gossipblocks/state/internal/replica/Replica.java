@@ -5,8 +5,8 @@ import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.api.internal.Hashing;
 import io.gossipblocks.api.internal.Sequences;
-import io.gossipblocks.state.SharedObject;
-import io.gossipblocks.state.SharedObject.Kind;
+import io.gossipblocks.state.SharedObjectId;
+import io.gossipblocks.state.SharedObjectId.Kind;
 import io.gossipblocks.state.internal.crdt.Deltas;
 import io.gossipblocks.state.internal.crdt.Entry;
 import io.gossipblocks.state.internal.crdt.Fact;
@@ -129,13 +129,13 @@ public final class Replica {
   }
 
   /** Returns an object's present generation, which is empty once it has ended. */
-  public ObjectState read(SharedObject object) {
+  public ObjectState read(SharedObjectId object) {
     long now = now();
     ObjectId id = ObjectId.of(object, now);
     return id.hasEnded(now) ? ObjectState.empty(id) : table().get(id);
   }
 
-  public Written write(SharedObject object, Mutator mutator) {
+  public Written write(SharedObjectId object, Mutator mutator) {
     table(); // What has expired must not count as present, or against a limit.
     Applied applied;
     try {
@@ -155,7 +155,7 @@ public final class Replica {
     return applied.written();
   }
 
-  private Outcome<State, Applied> apply(State old, SharedObject object, Mutator mutator) {
+  private Outcome<State, Applied> apply(State old, SharedObjectId object, Mutator mutator) {
     long now = now();
     ObjectId id = ObjectId.of(object, now);
     if (old.isClosed() || id.hasEnded(now)) {

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.gossipblocks.api.Codec;
 import io.gossipblocks.api.MalformedMessageException;
 import io.gossipblocks.api.internal.Span;
-import io.gossipblocks.state.SharedObject.Kind;
+import io.gossipblocks.state.SharedObjectId.Kind;
 import io.gossipblocks.state.internal.crdt.Entry;
 import io.gossipblocks.state.internal.crdt.Fact;
 import io.gossipblocks.state.internal.crdt.History;

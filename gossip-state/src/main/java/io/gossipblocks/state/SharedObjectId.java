@@ -1,13 +1,13 @@
 package io.gossipblocks.state;
 
 /**
- * What it takes to ask {@link SharedObjects} for an object.
+ * What identifies one of the {@link SharedObjects}, and so what it takes to ask for its handle.
  *
  * @param name its name
  * @param kind what it is
  * @param expiry when it ends
  */
-public record SharedObject(String name, Kind kind, Expiry expiry) {
+public record SharedObjectId(String name, Kind kind, Expiry expiry) {
   /** The kinds of object. Later releases may add to them. */
   public enum Kind {
     /** A {@link SharedCounter}. */
