@@ -8,7 +8,6 @@ import io.gossipblocks.overlay.Overlay;
 import io.gossipblocks.overlay.TMan;
 import io.gossipblocks.runtime.GossipNode;
 import io.gossipblocks.runtime.UdpTransport;
-import io.gossipblocks.store.Storage;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -31,7 +30,7 @@ final class Member {
             .seeds(seeds)
             .timing(Timing.local())
             .start();
-    blocks = new Blocks(node, (double) number, Storage.inMemory(), Map.of());
+    blocks = new Blocks(node, (double) number, null, Map.of());
     blocks.chat.onMessage(message -> heard.add(message.payload()));
     RankingFunction<Long> inOrder = RankingFunction.ring(Long::compare);
     ring = node.install(TMan.over(blocks.peers, "ring", number, Codec.longs(), inOrder));

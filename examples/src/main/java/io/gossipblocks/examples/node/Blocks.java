@@ -21,6 +21,7 @@ import io.gossipblocks.store.Storage;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** The blocks composed on one node, which may be real or simulated. */
 public final class Blocks {
@@ -36,7 +37,8 @@ public final class Blocks {
   private final Aggregator<Long> size;
   private final Aggregator<Double> average;
 
-  public Blocks(Node node, double value, Storage storage, Map<String, String> tags) {
+  /** Without a storage the copies end with the node, so nobody waits for it after a crash. */
+  public Blocks(Node node, double value, @Nullable Storage storage, Map<String, String> tags) {
     peers = node.install(Newscast.create());
     members = node.install(Membership.over(peers).tags(tags));
     chat = node.install(Broadcast.over(peers)).topic("chat", Codec.utf8());
@@ -47,7 +49,9 @@ public final class Blocks {
     average = stats.average(VALUE);
 
     router = node.install(Symphony.over(peers));
-    store = node.install(ReplicatedStore.over(router).storage(storage)).withCodec(Codec.utf8());
+    ReplicatedStore copies = ReplicatedStore.over(router);
+    store =
+        node.install(storage == null ? copies : copies.storage(storage)).withCodec(Codec.utf8());
     state = node.install(SharedState.over(peers));
   }
 

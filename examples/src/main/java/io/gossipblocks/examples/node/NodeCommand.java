@@ -145,7 +145,7 @@ public final class NodeCommand implements Callable<Integer> {
     return 0;
   }
 
-  private Blocks install(GossipNode node, Storage storage) {
+  private Blocks install(GossipNode node, @Nullable Storage storage) {
     try {
       return new Blocks(node, value, storage, tags);
     } catch (RuntimeException e) {
@@ -201,10 +201,10 @@ public final class NodeCommand implements Callable<Integer> {
     return advertise == null ? udp : udp.advertise(advertise);
   }
 
-  /** Opens the storage. A node with a directory returns under its old id, to its old keys. */
-  private Storage storage(GossipNode.Builder builder) {
+  /** Opens the directory, if any. A node with one returns under its old id, to its old keys. */
+  private @Nullable Storage storage(GossipNode.Builder builder) {
     if (dataDir == null) {
-      return Storage.inMemory();
+      return null;
     }
     try {
       DataDirectory directory = DataDirectory.open(dataDir);
