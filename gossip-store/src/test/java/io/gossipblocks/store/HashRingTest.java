@@ -268,7 +268,7 @@ class HashRingTest {
     assertThat(client.health().isHealthy()).isTrue();
 
     for (String role : List.of("data", "client")) {
-      lists.get(client).tag("role", role);
+      lists.get(client).setTag("role", role);
       sim.runCycles(1);
       getAll(keys, this::any);
       awaitInPlace(keys, 40);
