@@ -233,6 +233,21 @@ class MessagingTest {
   }
 
   @Test
+  void aLargeQuestionThatWaitsOutASuspensionInTheAskersQueueDoesNotRunTwice() {
+    serve(Messaging.create());
+    loseAnswers();
+    ask(3, "x".repeat(2000));
+    sim.run(Duration.ofMillis(100));
+    assertThat(handled).hasSize(3);
+
+    here.suspend(Duration.ofMinutes(5));
+    sim.network().heal();
+    sim.run(Duration.ofMinutes(6));
+
+    assertThat(handled).hasSize(3);
+  }
+
+  @Test
   void aRepeatDoesNotRunAgainInThePeersNextInstallation() {
     Messenger theirs = serve(Messaging.create());
     loseAnswers();

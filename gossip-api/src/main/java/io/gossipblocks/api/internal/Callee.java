@@ -39,6 +39,7 @@ final class Callee<Q> {
   private final BiConsumer<Q, Call> handler;
   private final BoundedCache<CallId, Arrival> arrivals;
   private final BoundedCache<CallId, Answer<Q>> answers;
+  private final LastCalls forgotten = new LastCalls();
   private final Backlog backlog;
   private long backlogBytes;
   private long answerBytes;
@@ -58,11 +59,7 @@ final class Callee<Q> {
     this.backlog = new Backlog(channel);
     this.handler = handler;
     this.forgottenUpTo = context.installation() == 0 ? NEVER : openedAt;
-    this.arrivals =
-        new BoundedCache<>(
-            MAX_REMEMBERED,
-            TICKS_REMEMBERED,
-            (id, arrival) -> forgottenUpTo = Math.max(forgottenUpTo, arrival.at));
+    this.arrivals = new BoundedCache<>(MAX_REMEMBERED, TICKS_REMEMBERED, this::onForget);
     this.answers =
         new BoundedCache<>(
             MAX_REMEMBERED,
@@ -86,7 +83,7 @@ final class Callee<Q> {
     Arrival arrival = new Arrival(id, channel.replyLater());
     if (known != null) {
       arrival.fail("it ran, but its answer was lost and is no longer kept");
-    } else if (terms.atMostOnce() && mayHaveArrivedBefore(question)) {
+    } else if (terms.atMostOnce() && mayHaveArrivedBefore(from, question)) {
       arrival.fail("it may have run already: the peer has no record that far back");
     } else {
       arrivals.put(id, arrival, ticks);
@@ -100,8 +97,18 @@ final class Callee<Q> {
     return !backlog.isEmpty();
   }
 
+  private void onForget(CallId id, Arrival arrival) {
+    if (terms.atMostOnce()) {
+      forgottenUpTo = Math.max(forgottenUpTo, arrival.at);
+      forgotten.add(id.from(), id.id());
+    }
+  }
+
   /** The repeat's own way here is taken to be shorter than the timing's round trip. */
-  private boolean mayHaveArrivedBefore(Question<Q> question) {
+  private boolean mayHaveArrivedBefore(Peer from, Question<Q> question) {
+    if (forgotten.contains(from, question.id())) {
+      return true;
+    }
     if (question.age() == 0 || forgottenUpTo == NEVER) {
       return false;
     }
