@@ -66,7 +66,7 @@ public final class Index {
   private static final class Branch {
     private final long first;
     private final int bits;
-    private Leaf leaf = new Leaf();
+    private Leaf leaf;
     private Branch @Nullable [] children;
     private int count;
     private long digest;
@@ -74,6 +74,7 @@ public final class Index {
     Branch(long first, int bits) {
       this.first = first;
       this.bits = bits;
+      this.leaf = new Leaf(bits);
     }
 
     @Nullable Head set(String key, long position, @Nullable Head head) {
@@ -150,7 +151,7 @@ public final class Index {
         parts[digit(head.position())].set(head.key(), head.position(), head);
       }
       children = parts;
-      leaf = new Leaf();
+      leaf = new Leaf(bits);
     }
 
     private long last() {

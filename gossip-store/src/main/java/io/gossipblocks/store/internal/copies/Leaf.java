@@ -22,8 +22,15 @@ final class Leaf {
 
   private static final int FIELDS = 5;
 
+  /** How many low bits of their positions the heads may differ in. */
+  private final int bits;
+
   private long[] fields = {};
   private byte[] keys = {};
+
+  Leaf(int bits) {
+    this.bits = bits;
+  }
 
   int size() {
     return fields.length / FIELDS;
@@ -63,16 +70,16 @@ final class Leaf {
 
   /** Returns the place of the first head at or after a position. */
   int firstFrom(long position) {
-    int low = 0;
-    for (int high = size(); low < high; ) {
-      int middle = (low + high) >>> 1;
-      if (position(middle) < position) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
+    // Positions are hashes, so this is a few places off at most. Halving would miss the cache more.
+    long fraction = (position - Long.MIN_VALUE) << (Long.SIZE - bits) >>> Integer.SIZE;
+    int at = (int) (fraction * size() >>> Integer.SIZE);
+    while (at > 0 && position(at - 1) >= position) {
+      at--;
     }
-    return low;
+    while (at < size() && position(at) < position) {
+      at++;
+    }
+    return at;
   }
 
   /** Returns the key's place, or the complement of where it belongs. */

@@ -2,12 +2,9 @@ package io.gossipblocks.store.internal.entry;
 
 import io.gossipblocks.api.internal.Span;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
-import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -17,20 +14,21 @@ import org.jspecify.annotations.Nullable;
  * @param <V> the type of the values
  */
 public final class SpanMap<V> {
-  private final TreeMap<Long, Piece<V>> byFirst = new TreeMap<>();
+  /** In ring order. Every operation looks several up, and changes are rare. */
+  private final List<Piece<V>> pieces = new ArrayList<>();
 
   /** Returns the number of pieces. */
   public int size() {
-    return byFirst.size();
+    return pieces.size();
   }
 
   public boolean isEmpty() {
-    return byFirst.isEmpty();
+    return pieces.isEmpty();
   }
 
   public @Nullable Piece<V> pieceAt(long position) {
-    Map.Entry<Long, Piece<V>> before = byFirst.floorEntry(position);
-    return before != null && before.getValue().span().contains(position) ? before.getValue() : null;
+    int at = firstReaching(position);
+    return at < size() && pieces.get(at).span().first() <= position ? pieces.get(at) : null;
   }
 
   public @Nullable V at(long position) {
@@ -84,31 +82,49 @@ public final class SpanMap<V> {
       first = before.span().first();
     }
     if (after != null && Objects.equals(after.value(), value)) {
-      byFirst.remove(after.span().first());
       last = after.span().last();
     }
-    set(first, last, value);
+    overlapping(new Span(first, last)).clear();
+    insert(first, last, value);
   }
 
   public void remove(Span span) {
-    for (Piece<V> piece : List.copyOf(overlapping(span))) {
-      byFirst.remove(piece.span().first());
-      if (piece.span().first() < span.first()) {
-        set(piece.span().first(), span.first() - 1, piece.value());
-      }
-      if (piece.span().last() > span.last()) {
-        set(span.last() + 1, piece.span().last(), piece.value());
-      }
+    List<Piece<V>> cut = overlapping(span);
+    if (cut.isEmpty()) {
+      return;
+    }
+    Piece<V> head = cut.get(0);
+    Piece<V> tail = cut.get(cut.size() - 1);
+    cut.clear();
+    if (head.span().first() < span.first()) {
+      insert(head.span().first(), span.first() - 1, head.value());
+    }
+    if (tail.span().last() > span.last()) {
+      insert(span.last() + 1, tail.span().last(), tail.value());
     }
   }
 
-  private void set(long first, long last, V value) {
-    byFirst.put(first, new Piece<>(new Span(first, last), value));
+  private void insert(long first, long last, V value) {
+    pieces.add(firstReaching(first), new Piece<>(new Span(first, last), value));
   }
 
-  private Collection<Piece<V>> overlapping(Span span) {
-    Piece<V> head = pieceAt(span.first());
-    long from = head != null ? head.span().first() : span.first();
-    return byFirst.subMap(from, true, span.last(), true).values();
+  private List<Piece<V>> overlapping(Span span) {
+    int end = firstReaching(span.last());
+    boolean reachesIn = end < size() && pieces.get(end).span().first() <= span.last();
+    return pieces.subList(firstReaching(span.first()), reachesIn ? end + 1 : end);
+  }
+
+  /** Returns the place of the first piece that ends at or after a position. */
+  private int firstReaching(long position) {
+    int low = 0;
+    for (int high = size(); low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (pieces.get(middle).span().last() < position) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
   }
 }
