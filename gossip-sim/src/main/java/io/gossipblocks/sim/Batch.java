@@ -2,8 +2,6 @@ package io.gossipblocks.sim;
 
 import io.gossipblocks.api.internal.Prefetcher;
 import io.gossipblocks.runtime.internal.engine.Event;
-import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The events of one bucket, given out in order. */
@@ -18,17 +16,8 @@ final class Batch {
   /** Whether there are more nodes than fit the cache. */
   boolean prefetches;
 
-  /** Starts on events whose times differ in the low bits only. Ties keep their order. */
-  void load(List<Event> bucket) {
-    long[] order = new long[bucket.size()];
-    for (int i = 0; i < order.length; i++) {
-      order[i] = (bucket.get(i).time() & Integer.MAX_VALUE) << Integer.SIZE | i;
-    }
-    Arrays.sort(order);
-    events = new Event[order.length];
-    for (int i = 0; i < order.length; i++) {
-      events[i] = bucket.get((int) order[i]);
-    }
+  void load(Event[] inOrder) {
+    events = inOrder;
     next = 0;
   }
 

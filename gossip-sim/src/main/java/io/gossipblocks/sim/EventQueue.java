@@ -2,8 +2,7 @@ package io.gossipblocks.sim;
 
 import io.gossipblocks.runtime.internal.engine.Event;
 import io.gossipblocks.runtime.internal.engine.EventHeap;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,17 +15,11 @@ final class EventQueue {
 
   final Batch present = new Batch();
   private final Latecomers latecomers = new Latecomers();
-  private final List<List<Event>> wheel = new ArrayList<>(BUCKETS);
+  private final @Nullable Bucket[] wheel = new Bucket[BUCKETS];
   private final EventHeap distant = new EventHeap();
   private long presentBucket;
-  private int inWheel;
+  private int bucketsInUse;
   private long sequence;
-
-  EventQueue() {
-    for (int i = 0; i < BUCKETS; i++) {
-      wheel.add(new ArrayList<>());
-    }
-  }
 
   long nextSequence() {
     return sequence;
@@ -38,8 +31,7 @@ final class EventQueue {
     if (bucket <= presentBucket) {
       latecomers.add(event);
     } else if (bucket - presentBucket < BUCKETS) {
-      wheel.get((int) (bucket % BUCKETS)).add(event);
-      inWheel++;
+      inWheel(bucket).add(event);
     } else {
       distant.add(event);
     }
@@ -53,7 +45,9 @@ final class EventQueue {
     long lastBucket = limit >> BUCKET_BITS;
     while (present.isEmpty() && latecomers.isEmpty() && presentBucket < lastBucket) {
       presentBucket =
-          inWheel > 0 ? presentBucket + 1 : Math.min(lastBucket, distant.nextTime() >> BUCKET_BITS);
+          bucketsInUse > 0
+              ? presentBucket + 1
+              : Math.min(lastBucket, distant.nextTime() >> BUCKET_BITS);
       loadPresentBucket();
     }
     if (lookahead != null) {
@@ -66,28 +60,45 @@ final class EventQueue {
     return time == present.nextTime() ? present.poll() : latecomers.poll();
   }
 
+  private Bucket inWheel(long number) {
+    int slot = (int) (number % BUCKETS);
+    Bucket bucket = wheel[slot];
+    if (bucket == null) {
+      bucket = new Bucket();
+      wheel[slot] = bucket;
+      bucketsInUse++;
+    }
+    return bucket;
+  }
+
   private void loadPresentBucket() {
     int slot = (int) (presentBucket % BUCKETS);
-    List<Event> bucket = wheel.get(slot);
-    inWheel -= bucket.size();
-    if (distant.nextTime() >> BUCKET_BITS <= presentBucket) {
-      // They were scheduled before all that lie in the wheel.
-      bucket.addAll(0, takeDistantEvents());
+    Bucket due = wheel[slot];
+    if (due != null) {
+      wheel[slot] = null;
+      bucketsInUse--;
     }
-    if (!bucket.isEmpty()) {
-      present.load(bucket);
-      // A dead list in the old generation would keep its messages alive through young collections.
-      bucket.clear();
-      // A new list, since most of the wheel is empty at any time and should hold no memory.
-      wheel.set(slot, new ArrayList<>());
+    if (isDistantDue()) {
+      due = behindDistantEvents(due);
+    }
+    if (due != null) {
+      present.load(due.drain());
     }
   }
 
-  private List<Event> takeDistantEvents() {
-    List<Event> due = new ArrayList<>();
-    while (!distant.isEmpty() && distant.nextTime() >> BUCKET_BITS <= presentBucket) {
-      due.add(distant.poll());
+  private boolean isDistantDue() {
+    return !distant.isEmpty() && distant.nextTime() >> BUCKET_BITS <= presentBucket;
+  }
+
+  /** They were scheduled before all that lie in the wheel. */
+  private Bucket behindDistantEvents(@Nullable Bucket near) {
+    Bucket all = new Bucket();
+    while (isDistantDue()) {
+      all.add(distant.poll());
     }
-    return due;
+    if (near != null) {
+      Arrays.stream(near.drain()).forEach(all::add);
+    }
+    return all;
   }
 }
