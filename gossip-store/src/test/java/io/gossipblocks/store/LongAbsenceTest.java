@@ -98,6 +98,31 @@ class LongAbsenceTest {
     assertThat(cluster.count("store.keys-discarded")).isEqualTo(1);
   }
 
+  /** The holders' history runs on from the heir's, but no holder has ever seen its copy. */
+  @Test
+  void anHeirsOwnCopyIsSetAsideAndNotTakenForDeleted() {
+    Cluster cluster = purging();
+    cluster.put("model", "last copy");
+    cluster.sim.runCycles(30);
+    byte[] record = cluster.storage(cluster.holders("model").get(0)).read("model");
+    SimNode leaver = cluster.holders("k").get(0);
+    SimNode heir = cluster.stranger("k");
+    leaver.crash();
+    heir.crash();
+    // The notes, with the histories, are under the empty key.
+    cluster.storage(heir).overwrite("", cluster.storage(leaver).read(""));
+    cluster.storage(heir).overwrite("k", record);
+
+    cluster.sim.runCycles(200);
+    KeyValueStore<String> back = cluster.on(heir.restart());
+    cluster.settle();
+
+    assertThat(cluster.count("store.keys-discarded")).isZero();
+    assertThat(cluster.sim.await(back.restoreSetAside())).isOne();
+    cluster.awaitInPlace(List.of("k"));
+    assertThat(cluster.get("k")).contains("last copy");
+  }
+
   @Test
   void aNodeWhoseDiskWasFullForLongerThanTombstonesAreKeptRevivesNothing() {
     Cluster cluster = purging();
