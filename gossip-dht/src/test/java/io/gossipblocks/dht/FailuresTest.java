@@ -18,6 +18,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -251,6 +252,46 @@ class FailuresTest {
     // A hop and its acknowledgement, and the answer: nothing is sent twice.
     assertThat((double) (sim.network().traffic().messages() - before - 2 * idle))
         .isLessThan(1.15 * 300 * (2 * score.meanHops() + 1));
+  }
+
+  /** All these hops fall silent in one moment, before a detour's answer can pay for another. */
+  @Test
+  void aBurstOfSilentHopsGetsThirtyTwoDetoursAndTheOriginRepeatsTheRest() {
+    Cluster cluster = Cluster.after(20, 64, Kind.CHORD);
+    DhtRouter origin = cluster.routers.on(0);
+    Peer finger = origin.longLinks().get(origin.longLinks().size() - 1);
+    Peer owner = cluster.holders(new Key(finger.id()), 7).get(6);
+    cluster.sim.network().cut((from, to) -> from.index() == 0 && to.self().equals(finger));
+
+    List<CompletableFuture<Lookup>> lookups =
+        Stream.generate(() -> origin.lookup(new Key(owner.id()))).limit(100).toList();
+
+    assertThat(lookups).allMatch(lookup -> cluster.sim.await(lookup).owner().equals(owner));
+    assertThat(cluster.sim.node(0).counters())
+        .containsEntry("dht.hops-silent", 100L)
+        .containsEntry("dht.errands-dropped", 100L - 32);
+  }
+
+  /** Queues make live peers look silent, and unpaid detours would keep those queues full. */
+  @Test
+  void anOverloadUnderABandwidthCapEndsSoonAfterItsLookups() {
+    Simulator sim =
+        Simulator.builder().seed(Long.getLong("seed", 1)).wireMode(false).bandwidth(20_000).build();
+    Cluster cluster = new Cluster(sim, 24, Kind.SYMPHONY);
+    sim.runCycles(20);
+    for (int cycle = 0; cycle < 10; cycle++) {
+      for (int i = 0; i < 24 * 30; i++) {
+        cluster.routers.on(i % 24).lookup(cluster.randomKey());
+      }
+      sim.runCycles(1);
+    }
+    // The last of them has ended after a deadline, and its last hop after half of one more.
+    sim.run(sim.timing().deadline().multipliedBy(3).dividedBy(2));
+    long silent = cluster.total("dht.hops-silent");
+    assertThat(silent).as("hops taken for silent in the overload").isGreaterThan(1000);
+
+    assertThat(cluster.lookUp(40).right()).isOne();
+    assertThat(cluster.total("dht.hops-silent")).isEqualTo(silent);
   }
 
   /** Each hop that is taken for silent leaves two copies of its request on their way. */

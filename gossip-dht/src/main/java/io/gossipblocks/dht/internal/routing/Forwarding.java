@@ -231,11 +231,12 @@ public final class Forwarding {
           inFlight--;
           context.counter("dht.hops-silent").increment();
           suspects.suspect(to);
-          if (credit < DETOUR_COST) {
-            context.counter("dht.errands-dropped").increment();
-          } else if (suspects.contains(to)) {
+          // With too many suspects to add this one, a detour would choose it again.
+          if (credit >= DETOUR_COST && suspects.contains(to)) {
             credit -= DETOUR_COST;
             route(new Visit(visit.request(), visit.hops(), visit.detours() + 1));
+          } else {
+            context.counter("dht.errands-dropped").increment();
           }
         };
     Runnable onAck =
