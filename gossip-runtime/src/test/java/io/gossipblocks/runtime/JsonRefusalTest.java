@@ -114,6 +114,18 @@ class JsonRefusalTest {
   }
 
   @Test
+  void theWayOutThatARefusalNamesStillReadsWhatTheFirstReleaseWrote() {
+    record Unmarked(int x, @Nullable Shape shape) {}
+    record Marked(int x, @JsonIgnore @Nullable Shape shape) {}
+
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Json.codec(Unmarked.class))
+        .withMessageContainingAll("Unmarked.shape", "@JsonIgnore");
+    assertThat(Json.codec(Marked.class).decode("{\"x\":1,\"shape\":null}".getBytes(UTF_8)))
+        .isEqualTo(new Marked(1, null));
+  }
+
+  @Test
   void aMapperOfYourOwnLetsNoPeerNameAClassEither() {
     ObjectMapper typing =
         new ObjectMapper().activateDefaultTyping(LaissezFaireSubTypeValidator.instance);

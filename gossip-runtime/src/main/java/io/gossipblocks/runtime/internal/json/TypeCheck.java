@@ -55,7 +55,10 @@ final class TypeCheck {
       JsonDeserializer<?> reader,
       JsonSerializer<?> writer) {
     IllegalArgumentException refusal(String reason) {
-      return new IllegalArgumentException(path + " is a " + type.toCanonical() + ": " + reason);
+      String wayOut =
+          property == null ? "" : ". If it is always null or empty, mark it @JsonIgnore";
+      return new IllegalArgumentException(
+          path + " is a " + type.toCanonical() + ": " + reason + wayOut);
     }
   }
 
