@@ -12,6 +12,7 @@ final class Batch {
   private final Prefetcher prefetcher = new Prefetcher();
   private Event[] events = {};
   private int next;
+  private int prefetchesFrom;
 
   /** Whether there are more nodes than fit the cache. */
   boolean prefetches;
@@ -19,6 +20,12 @@ final class Batch {
   void load(Event[] inOrder) {
     events = inOrder;
     next = 0;
+    prefetchesFrom = 0;
+  }
+
+  /** Prefetches nothing for the next so many events, whose nodes other threads may be changing. */
+  void leaveAlone(int count) {
+    prefetchesFrom = next + count;
   }
 
   boolean isEmpty() {
@@ -46,7 +53,8 @@ final class Batch {
 
   @SuppressWarnings("NullAway") // Slots before the next are never read.
   Event poll() {
-    if (prefetches && next % GROUP == 0) {
+    if (prefetches && next >= prefetchesFrom) {
+      prefetchesFrom = next + GROUP;
       prefetch();
     }
     Event event = events[next];

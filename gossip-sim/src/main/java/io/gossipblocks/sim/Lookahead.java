@@ -1,6 +1,5 @@
 package io.gossipblocks.sim;
 
-import io.gossipblocks.api.internal.Prefetcher;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -10,9 +9,9 @@ import java.util.List;
  * <p>No datagram arrives sooner than the network's least delay. So within a window of that length,
  * nothing that other nodes do can change a node's first turn. Those turns are run ahead, in any
  * order and on any thread, and each {@link Turns.Turn} takes its event's place in the queue. The
- * scheduler then goes through the window as ever: it applies the turns' effects, and runs what
- * remains, which is nodes' further turns and all listeners. The network thus draws the same numbers
- * in the same order, however many threads there are.
+ * scheduler meanwhile goes through the window as ever: it applies the turns' effects, and runs what
+ * remains, which is nodes' further turns and, once no turn is running, all listeners. The network
+ * thus draws the same numbers in the same order, however many threads there are.
  */
 final class Lookahead {
   /** Fewer events than this are not worth handing to another thread. */
@@ -22,7 +21,7 @@ final class Lookahead {
   private final Scheduler scheduler;
   private final SimNetwork network;
   private final List<Turns> groups = new ArrayList<>();
-  private final ThreadLocal<Prefetcher> prefetchers = ThreadLocal.withInitial(Prefetcher::new);
+
   private long windowEnd = -1;
 
   Lookahead(int threads, Scheduler scheduler, SimNetwork network) {
@@ -54,7 +53,7 @@ final class Lookahead {
     for (int first = 0; first < events; first += Batch.GROUP) {
       batch.prefetchHosts(first);
       if (first / Batch.GROUP == groups.size()) {
-        groups.add(new Turns(scheduler));
+        groups.add(new Turns(scheduler, workers));
       }
       Turns turns = groups.get(first / Batch.GROUP);
       turns.clear();
@@ -64,8 +63,13 @@ final class Lookahead {
           batch.set(i, turns.add(batch.get(i), host));
         }
       }
-      workers.submit(() -> turns.run(prefetchers.get()));
+      turns.start();
     }
+    batch.leaveAlone(events);
+  }
+
+  /** Waits until no node runs on another thread. */
+  void settle() {
     workers.finish();
   }
 }

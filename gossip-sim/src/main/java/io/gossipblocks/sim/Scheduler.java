@@ -14,6 +14,7 @@ final class Scheduler {
 
   private final EventQueue queue = new EventQueue();
   private final Queue<SimHost> unflushed = new ArrayDeque<>();
+  private @Nullable Lookahead lookahead;
   private long now;
   private boolean running;
   private @Nullable RuntimeException failure;
@@ -57,6 +58,7 @@ final class Scheduler {
           "the simulator is running: a listener or task cannot run it or await a future");
     }
     running = true;
+    this.lookahead = lookahead;
     try {
       for (endTurn(); !condition.getAsBoolean(); endTurn()) {
         Event event = queue.poll(until, lookahead);
@@ -65,13 +67,24 @@ final class Scheduler {
           return false;
         }
         now = event.time();
+        if (lookahead != null && !event.isLocal()) {
+          settle();
+        }
         if (!(event.host() instanceof SimHost host && host.defer(event))) {
           event.fire();
         }
       }
       return true;
     } finally {
+      settle();
       running = false;
+    }
+  }
+
+  /** Waits until no node runs on another thread, before something that any of them may see. */
+  void settle() {
+    if (lookahead != null) {
+      lookahead.settle();
     }
   }
 

@@ -204,8 +204,9 @@ final class SimHost implements Host {
   @Override
   public void onStopped() {
     if (turn != null && turn.isRunning()) {
-      turn.later(node::onStopped);
+      turn.later(this::onStopped);
     } else {
+      simulator.scheduler.settle();
       node.onStopped();
     }
   }

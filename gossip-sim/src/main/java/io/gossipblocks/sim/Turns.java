@@ -17,18 +17,25 @@ import org.jspecify.annotations.Nullable;
  * hardly a reference into them: threads would contend for the collector's record of such writes.
  */
 final class Turns {
+  private static final ThreadLocal<Prefetcher> PREFETCHERS =
+      ThreadLocal.withInitial(Prefetcher::new);
+
   private final Scheduler scheduler;
+  private final Workers workers;
   private final Turn[] turns = new Turn[Batch.GROUP];
   private List<Runnable> effects = List.of();
   private int size;
+  private volatile boolean haveRun;
 
-  Turns(Scheduler scheduler) {
+  Turns(Scheduler scheduler, Workers workers) {
+    this.workers = workers;
     this.scheduler = scheduler;
     Arrays.setAll(turns, i -> new Turn());
   }
 
   void clear() {
     size = 0;
+    haveRun = false;
   }
 
   /** Returns what takes an event's place. Until that fires, the node's clock shows its time. */
@@ -41,8 +48,15 @@ final class Turns {
     return turn;
   }
 
-  /** Any thread. */
-  void run(Prefetcher ahead) {
+  /** Hands the turns to whichever thread is free. */
+  void start() {
+    if (size > 0) {
+      workers.submit(this::run);
+    }
+  }
+
+  private void run() {
+    Prefetcher ahead = PREFETCHERS.get();
     for (int i = 0; i < size; i++) {
       ahead.follow(turns[i].cause, null);
     }
@@ -51,6 +65,17 @@ final class Turns {
     for (int i = 0; i < size; i++) {
       turns[i].run();
     }
+    haveRun = true;
+  }
+
+  /** Runs other turns until these have run, and fetches what they have left to do. */
+  private void await() {
+    workers.workUntil(() -> haveRun);
+    Prefetcher ahead = PREFETCHERS.get();
+    for (int i = 0; i < size; i++) {
+      ahead.follow(turns[i], null);
+    }
+    ahead.run();
   }
 
   /** One node's turn. As an event, it applies the effects. */
@@ -107,7 +132,15 @@ final class Turns {
     }
 
     @Override
+    public boolean isLocal() {
+      return true;
+    }
+
+    @Override
     public void fire() {
+      if (equals(turns[0])) {
+        await();
+      }
       Objects.requireNonNull(host).turn = null;
       host = null;
       cause = null;

@@ -3,6 +3,7 @@ package io.gossipblocks.sim;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 
 /**
  * Shares short jobs out among the caller and some further threads. Those poll between jobs, since
@@ -36,7 +37,12 @@ final class Workers {
 
   /** Works until all jobs are done. All that they wrote is then visible to the caller. */
   void finish() {
-    while (unfinished.get() > 0) {
+    workUntil(() -> unfinished.get() == 0);
+  }
+
+  /** Works, or waits for the others, until a condition holds. */
+  void workUntil(BooleanSupplier condition) {
+    while (!condition.getAsBoolean()) {
       runOne();
     }
   }

@@ -22,6 +22,10 @@ public final class Prefetcher {
   private @Nullable Object[] walk = new Object[2 * CAPACITY];
 
   private int walkCount;
+  private long[][] words = new long[CAPACITY][];
+  private int wordsCount;
+  private @Nullable Object[][] references = new Object[CAPACITY][];
+  private int referencesCount;
   private int runs;
 
   @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the reads.
@@ -34,17 +38,19 @@ public final class Prefetcher {
     }
   }
 
-  /** Fetches so many elements. */
-  public void fetch(long[] array, int count) {
-    for (int i = count - 1; i >= 0; i -= LINE_BYTES / Long.BYTES) {
-      sink += array[i];
+  /** Fetches all elements. */
+  public void fetchAll(long[] array) {
+    if (wordsCount < CAPACITY) {
+      fetch(array);
+      words[wordsCount++] = array;
     }
   }
 
-  /** Fetches so many references, but not what they refer to. */
-  public void fetch(@Nullable Object[] array, int count) {
-    for (int i = count - 1; i >= 0; i -= LINE_BYTES / Integer.BYTES) {
-      sink += array[i] == null ? 1 : 0;
+  /** Fetches all references, but not what they refer to. */
+  public void fetchAll(@Nullable Object[] array) {
+    if (referencesCount < CAPACITY) {
+      fetch(array);
+      references[referencesCount++] = array;
     }
   }
 
@@ -71,10 +77,13 @@ public final class Prefetcher {
       }
     }
     walkCount = 0;
+    readArrays();
     if (++runs % RUNS_PER_ARRAY == 0) {
       // They must stay young: G1 puts a fence after each reference written to an old object.
       unread = new Object[unread.length];
       walk = new Object[walk.length];
+      words = new long[CAPACITY][];
+      references = new Object[CAPACITY][];
     }
   }
 
@@ -87,6 +96,26 @@ public final class Prefetcher {
       }
     }
     unreadCount = 0;
+  }
+
+  /** Last of all, when their lengths are in the cache and no read waits for another. */
+  private void readArrays() {
+    long sum = 0;
+    for (int at = 0; at < wordsCount; at++) {
+      long[] array = words[at];
+      for (int i = array.length - 1; i >= 0; i -= LINE_BYTES / Long.BYTES) {
+        sum += array[i];
+      }
+    }
+    for (int at = 0; at < referencesCount; at++) {
+      @Nullable Object[] array = references[at];
+      for (int i = array.length - 1; i >= 0; i -= LINE_BYTES / Integer.BYTES) {
+        sum += array[i] == null ? 1 : 0;
+      }
+    }
+    sink += sum;
+    wordsCount = 0;
+    referencesCount = 0;
   }
 
   private void visit(@Nullable Object object, @Nullable Object message) {

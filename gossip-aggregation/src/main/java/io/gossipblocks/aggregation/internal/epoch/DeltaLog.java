@@ -48,7 +48,7 @@ final class DeltaLog implements Prefetchable {
 
   @Override
   public void prefetch(Prefetcher ahead, @Nullable Object message) {
-    ahead.fetch(keys, entries);
+    ahead.fetchAll(keys);
     ahead.fetch(layouts);
     ahead.fetchElement(amounts, used);
   }

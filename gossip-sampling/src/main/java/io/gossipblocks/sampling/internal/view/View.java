@@ -64,8 +64,8 @@ final class View implements Prefetchable {
 
   @Override
   public void prefetch(Prefetcher ahead, @Nullable Object message) {
-    ahead.fetch(words, size);
-    ahead.fetch(peers, size);
+    ahead.fetchAll(words);
+    ahead.fetchAll(peers);
   }
 
   int size() {
