@@ -13,6 +13,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.Callable;
 import java.util.function.BiConsumer;
@@ -49,6 +50,9 @@ public final class LocalStore {
   /** Whether the storage may outlive the node. If not, it need not repeat what the index has. */
   private final boolean lasting;
 
+  /** The storage, if it is this store's own. That never fails, and so agrees with the index. */
+  private final @Nullable MemoryStorage own;
+
   private final Queue<Reading> readings = new ArrayDeque<>();
   private List<Change> changes = new ArrayList<>();
   private List<Consumer<Boolean>> awaitingNotes = new ArrayList<>(0);
@@ -67,7 +71,8 @@ public final class LocalStore {
     this.gatheringTime = context.timing().roundTrip().dividedBy(5);
     this.gathering = new Throttle(context, Duration.ZERO, this::commitNotes);
     this.context = context;
-    this.storage = given != null ? given : Storage.inMemory();
+    this.own = given != null ? null : new MemoryStorage();
+    this.storage = given != null ? given : Objects.requireNonNull(own);
     this.lasting = given != null;
     this.commits = context.counter("store.commits");
     this.watch = new StorageWatch(context);
@@ -181,6 +186,17 @@ public final class LocalStore {
   public void removeAll(List<Head> heads, Consumer<Boolean> then) {
     Countdown removals = new Countdown(heads.size(), then);
     heads.forEach(head -> replace(head, null, outcome -> removals.accept(outcome == Outcome.DONE)));
+  }
+
+  /** Gives a key's present entry, if it has one. */
+  public void read(String key, long position, BiConsumer<Outcome, List<Entry>> then) {
+    byte[] record = own == null ? null : own.read(key);
+    if (record != null) {
+      then.accept(Outcome.DONE, List.of(Entry.ofRecord(key, record)));
+    } else {
+      Head head = index().get(key, position);
+      read(head == null ? List.of() : List.of(head), then);
+    }
   }
 
   /** Gives the present entries of these heads' keys, of those that have one. */

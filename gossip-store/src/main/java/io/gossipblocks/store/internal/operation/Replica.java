@@ -15,7 +15,6 @@ import io.gossipblocks.store.internal.operation.Message.Refused;
 import io.gossipblocks.store.internal.operation.Message.Stored;
 import io.gossipblocks.store.internal.sync.Purging;
 import io.gossipblocks.store.internal.sync.SetAside;
-import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -72,11 +71,11 @@ public final class Replica {
 
   private void read(Get get, long position, Consumer<Message> reply) {
     boolean wasCaughtUp = isCaughtUp(position);
-    Head head = local.index().get(get.key(), position);
     local
         .copies()
         .read(
-            head == null ? List.of() : List.of(head),
+            get.key(),
+            position,
             (outcome, found) -> {
               if (outcome != LocalStore.Outcome.DONE || !purging.mayServe()) {
                 reply.accept(refusal(get, outcome));
