@@ -54,11 +54,6 @@ public final class Prefetcher {
     }
   }
 
-  /** Fetches the element that is written next, if there is room for it. */
-  public void fetchElement(int[] array, int index) {
-    sink += index < array.length ? array[index] : 0;
-  }
-
   /** Fetches an object and then what it names, or for an array each element. */
   public void follow(@Nullable Object object, @Nullable Object message) {
     if (object != null && walkCount < walk.length) {

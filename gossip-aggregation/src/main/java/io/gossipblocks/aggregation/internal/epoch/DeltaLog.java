@@ -50,7 +50,7 @@ final class DeltaLog implements Prefetchable {
   public void prefetch(Prefetcher ahead, @Nullable Object message) {
     ahead.fetchAll(keys);
     ahead.fetch(layouts);
-    ahead.fetchElement(amounts, used);
+    ahead.fetch(amounts);
   }
 
   /** Once true it stays so for the epoch: a refused request is never accepted when repeated. */
