@@ -12,6 +12,7 @@ import io.gossipblocks.sampling.Newscast;
 import io.gossipblocks.sim.Deployment;
 import io.gossipblocks.sim.SimNode;
 import io.gossipblocks.sim.Simulator;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +27,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SplitRingTest {
   private static KeyValueStore<String> store(
       SimNode node, Map<String, String> tags, TagSelector on) {
-    Members members = node.install(Membership.over(node.install(Newscast.create())).tags(tags));
+    return store(node, members(node, tags), on);
+  }
+
+  private static Members members(SimNode node, Map<String, String> tags) {
+    return node.install(Membership.over(node.install(Newscast.create())).tags(tags));
+  }
+
+  private static KeyValueStore<String> store(SimNode node, Members members, TagSelector on) {
     return node.install(
             ReplicatedStore.over(node.install(HashRing.over(members).only(on)))
                 .storage(new TestStorage(false)))
@@ -71,10 +79,38 @@ class SplitRingTest {
             });
     sim.addNodes(5);
     sim.runCycles(15);
+    assertThat(stores.on(4).ready()).isCompleted();
     sim.network().partition(node -> node.index() < 2);
     sim.await(stores.on(0).put("key", "value"));
     CompletableFuture<Optional<String>> get = stores.on(4).get("key");
     sim.runUntil(get::isDone, 20);
     assertThat(get).isCompletedExceptionally();
+  }
+
+  /** As when its member list has begun alone, and has yet to meet the others'. */
+  @Test
+  void aNewcomerWhoseRingLacksTheOldHoldersDoesNotTakeTheirKeysOverByItself() {
+    Simulator sim = Simulator.builder().wireMode(false).build();
+    List<Members> lists = new ArrayList<>();
+    Deployment<KeyValueStore<String>> stores =
+        sim.deploy(
+            node -> {
+              String side = node.index() == 0 ? "old" : "new";
+              lists.add(members(node, Map.of(side, "")));
+              return store(node, lists.get(node.index()), TagSelector.tag(side, ""));
+            });
+    sim.addNode();
+    sim.await(stores.on(0).put("key", "first"));
+    sim.addNode();
+
+    CompletableFuture<Void> put = stores.on(1).put("key", "second");
+    sim.runCycles(7);
+    assertThat(put).isNotDone();
+
+    lists.get(0).setTag("new", "");
+    lists.get(1).setTag("old", "");
+    sim.await(stores.on(1).ready());
+    sim.await(stores.on(1).put("key", "third"));
+    assertThat(sim.await(stores.on(0).get("key"))).contains("third");
   }
 }

@@ -78,6 +78,11 @@ public final class Orphans {
     return since.first(span, any -> true).isPresent();
   }
 
+  /** Returns whether some of a span has been an orphan for less time than a ring takes to merge. */
+  boolean hasRecentIn(Span span) {
+    return since.first(span, orphan -> now() - orphan.time() < SILENT_CYCLES * cycle).isPresent();
+  }
+
   List<Span> within(Span span) {
     return since.within(span).stream().map(Piece::span).toList();
   }

@@ -1,5 +1,6 @@
 package io.gossipblocks.store.internal.history;
 
+import io.gossipblocks.api.DhtRouter;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.internal.Span;
 import io.gossipblocks.store.internal.entry.Custody;
@@ -34,6 +35,7 @@ final class Takeover {
   private final Consumer<Boolean> then;
   private final Peer self;
   private final long era;
+  private final Placement around;
   private final List<Peer> holders;
   private final List<Peer> near;
   private final List<Peer> sources;
@@ -55,6 +57,7 @@ final class Takeover {
     this.then = then;
     this.self = local.context().self();
     this.era = local.heldRanges().era();
+    this.around = around;
     this.holders = around.nodes().stream().limit(local.settings().copies).toList();
     // One that is known to be down counts as silent only if it is a holder.
     this.near =
@@ -79,7 +82,8 @@ final class Takeover {
     if (near.stream().filter(node -> !canvass.hasPulled(node)).count() > spare
         || era != local.heldRanges().era()
         || local.heldRanges().isLeaving()
-        || !local.heldRanges().held().covers(span)) {
+        || !local.heldRanges().held().covers(span)
+        || isOnAnIsland(span)) {
       then.accept(false);
       return;
     }
@@ -107,6 +111,22 @@ final class Takeover {
     take(taken.within(span));
     orphans.openToWrites(span).forEach(open -> local.heldRanges().caughtUp(open, era));
     then.accept(newOrphans);
+  }
+
+  /**
+   * A newcomer's small ring that lacks an old holder has yet to merge with that one's. Taking the
+   * history meanwhile would fork it, and neither side would see the other's writes.
+   */
+  private boolean isOnAnIsland(Span span) {
+    return around.nodes().size() < DhtRouter.MAX_NODES
+        && orphans.hasRecentIn(span)
+        && leads.stream()
+            .anyMatch(
+                lead ->
+                    around.rankOf(lead) < 0
+                        && canvass.hasAnswered(lead)
+                        && !peers.acquaintances().isLeaving(lead))
+        && local.lineage().within(Span.ALL).isEmpty();
   }
 
   private List<Succession.Word> words(Span span) {
