@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.gossipblocks.api.Address;
 import io.gossipblocks.api.GossipException;
+import io.gossipblocks.api.PeerStates;
+import io.gossipblocks.api.ProtocolContext;
 import io.gossipblocks.sim.SimNode;
 import java.time.Duration;
 import java.util.Comparator;
@@ -151,5 +153,24 @@ class DeploysTest {
     assertThat(cluster.count("state.deltas-deferred")).isPositive();
     cluster.await(i -> cluster.map(i).entries().equals(cluster.map(0).entries()), true, 30);
     assertThat(cluster.count("channel.state.refused")).isZero();
+  }
+
+  @Test
+  void pullsThatBeganAfterLongRoundTripsHoldRepairUpNoLongerThanTheDeadline() {
+    Cluster cluster = Cluster.settled(1, 5);
+    SimNode slow = cluster.sim.node(0);
+    cluster.unheard(() -> cluster.counter(1).add(1));
+    PeerStates states = slow.install(ProtocolContext::peerStates);
+    for (int i = 0; i < 5; i++) {
+      cluster.sim.liveNodes().forEach(peer -> states.recordRoundTrip(peer.self(), 2_000_000_000));
+      cluster.sim.liveNodes().forEach(peer -> states.recordRoundTrip(peer.self(), 0));
+    }
+    cluster.sim.network().cut((from, to) -> from == slow);
+    cluster.sim.runCycles(20);
+    assertThat(cluster.counter(0).value()).isZero();
+
+    cluster.sim.network().heal();
+
+    cluster.await(index -> cluster.counter(index).value(), 1L, 10);
   }
 }

@@ -24,7 +24,13 @@ final class Questions {
 
   void ask(
       Peer peer, LongFunction<Message> question, Consumer<Message.Answer> then, Runnable orElse) {
-    requests.ask(local.channel(), peer, RETRIES, question, then, orElse);
+    requests.ask(
+        local.channel(),
+        peer,
+        RETRIES.within(local.context().timing().deadline()),
+        question,
+        then,
+        orElse);
   }
 
   void onAnswer(Message.Answer answer) {

@@ -10,6 +10,7 @@ import io.gossipblocks.state.internal.gossip.Message.Answer;
 import io.gossipblocks.state.internal.gossip.Message.Compare;
 import io.gossipblocks.state.internal.gossip.Message.Listing;
 import io.gossipblocks.state.internal.gossip.Message.Parts;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -100,10 +101,11 @@ final class Pulls {
     /** One silent question loses the removals, so a source that has answered gets patience. */
     private void ask(Span span) {
       outstanding++;
+      Duration deadline = local.context().timing().deadline();
       requests.ask(
           local.channel(),
           source,
-          answers == 0 ? UNTIL_FIRST_ANSWER : Retries.until(local.context().timing().deadline()),
+          answers == 0 ? UNTIL_FIRST_ANSWER.within(deadline) : Retries.until(deadline),
           id ->
               new Compare(id, span, local.facts().tally(span).digest(), local.replica().horizon()),
           answer -> stepDone(take(span, answer) && ++answers < MAX_QUESTIONS),
