@@ -73,6 +73,20 @@ class CurrentValuesTest {
     assertSteady(1, 200);
   }
 
+  /** Among few nodes, two partners often agree by chance. */
+  @Test
+  void aYoungEpochDoesNotMoveTheSteadyValueOfAFewNodes() {
+    Cluster cluster = Cluster.overNewscast(1, Cluster.logNormal(1, 7));
+    var average = cluster.askEverywhere(s -> s.average("x"));
+    List<Double> heard = new ArrayList<>();
+    cluster.sim.runCycles(40);
+    average.live().forEach(each -> each.onChange(heard::add));
+
+    cluster.sim.runCycles(3000);
+
+    assertThat(heard).isEmpty();
+  }
+
   private static void assertSteady(long seed, int nodes) {
     double[] x = Cluster.logNormal(seed, nodes);
     Cluster cluster = Cluster.overNewscast(seed, x);

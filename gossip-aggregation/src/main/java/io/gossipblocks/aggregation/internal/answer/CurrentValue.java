@@ -45,6 +45,7 @@ final class CurrentValue<T> {
   /** The running epoch, once it has been seen to have settled. */
   private @Nullable Object settled;
 
+  private long settledAt;
   private @Nullable Smoothing unsettled;
 
   CurrentValue(Question<T> question) {
@@ -56,7 +57,8 @@ final class CurrentValue<T> {
   @SuppressWarnings("ReferenceEquality") // The identity is there to be compared.
   @Nullable Tally update(Progress progress) {
     Running running = progress.running();
-    if (running != null && running.hasSettled(query)) {
+    if (running != null && running.hasSettled(query) && settled != running.identity()) {
+      settledAt = progress.now();
       settled = running.identity();
     }
     Running trusted = running != null && settled == running.identity() ? running : null;
@@ -129,7 +131,10 @@ final class CurrentValue<T> {
         return;
       }
       leap = null;
-      if (shown == null || hasChanged || noise <= shownNoise || moved > SIGNIFICANT * noise) {
+      if (shown == null
+          || hasChanged
+          || noise <= shownNoise
+          || moved > Math.max(SIGNIFICANT * noise, hiddenNoise(progress, epoch))) {
         show(own, epoch, 0, noise);
       }
       shownEpoch = epoch;
@@ -145,6 +150,15 @@ final class CurrentValue<T> {
       }
       unsettled = new Smoothing(progress.now(), unsettled);
     }
+  }
+
+  /**
+   * Returns how far off a young epoch can be although the last partners agree, as they do by chance
+   * among few nodes. It shrinks a hundredfold in a settling time.
+   */
+  private double hiddenNoise(Progress progress, long epoch) {
+    double age = (double) (progress.now() - settledAt) / progress.settling();
+    return epoch == progress.epoch() ? ROUGHLY_AGREED * Math.pow(0.01, age) : 0;
   }
 
   /** A number that moves away from zero cannot overshoot the inputs, as one that shrinks can. */
