@@ -216,4 +216,21 @@ class DeploysTest {
 
     assertThat(stores).allMatch(store -> store.keysNotHandedOver() == 0);
   }
+
+  @Test
+  void aLoneLeaverHandsItsKeysToASeedThatHasJustStarted() {
+    Cluster cluster = Cluster.of(1);
+    SimNode seed = cluster.sim.node(0);
+    SimNode lone = cluster.sim.newNode().seeds(List.of(seed.self().address())).start();
+    cluster.settle();
+    List<String> keys = cluster.fill(20);
+    seed.leave();
+    cluster.sim.runCycles(10);
+    cluster.sim.newNode().address(seed.self().address()).seeds(List.of()).start();
+
+    lone.leave();
+    cluster.sim.runCycles(12);
+
+    cluster.assertAllReadable(keys);
+  }
 }

@@ -63,11 +63,15 @@ public final class Departure {
     }
     leave.onTimeUp(this::end);
     if (heirs.wasAlone()) {
-      end();
+      heirs.askSeeds(this::bequeathAll, this::end);
     } else {
-      unfinished++;
-      bequeathFrom(Long.MIN_VALUE);
+      bequeathAll();
     }
+  }
+
+  private void bequeathAll() {
+    unfinished++;
+    bequeathFrom(Long.MIN_VALUE);
   }
 
   /** Looks up the next arc that this node has something of. If that stalls, the rest go as one. */

@@ -59,6 +59,24 @@ final class Heirs {
     return neighbours.isEmpty() && (!local.quorums().isCutOffAlone() || local.index().size() == 0);
   }
 
+  /** Gives the seeds of a lone node with keys a round trip, since one may just have started. */
+  void askSeeds(Runnable ifAnyStays, Runnable otherwise) {
+    if (local.index().size() == 0 || local.context().seeds().isEmpty()) {
+      otherwise.run();
+      return;
+    }
+    peers.inquiries().askSeeds();
+    local
+        .context()
+        .after(
+            local.context().timing().roundTrip(),
+            () ->
+                (peers.acquaintances().seeds().stream().anyMatch(this::mayStay)
+                        ? ifAnyStays
+                        : otherwise)
+                    .run());
+  }
+
   /** Returns whether every node that this one can learn of has said that it is leaving. */
   boolean areNone() {
     return (ringIsLeaving || local.heldRanges().linkedPeers().isEmpty())
