@@ -89,6 +89,11 @@ final class Cluster {
     return node.start();
   }
 
+  void addDialable() {
+    everStarted++;
+    sim.newNode().seeds(seeds).start();
+  }
+
   Optional<Address> vacantSeed() {
     return seeds.stream().filter(this::isVacant).findFirst();
   }

@@ -48,6 +48,12 @@ final class Nats {
     }
   }
 
+  /** A relay forwards at most half its cap, which is enough for the blocks of a few nodes only. */
+  boolean needsRelay() {
+    return cluster.plan.bytesPerCycle() > 0
+        && cluster.size() > 5 * cluster.live().stream().filter(SimNode::isDialable).count();
+  }
+
   private boolean canRelay(SimNode node) {
     return node.isDialable() && !cluster.isPaused(node) && cluster.leftAt(node).isEmpty();
   }

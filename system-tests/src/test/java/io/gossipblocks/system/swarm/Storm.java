@@ -262,5 +262,8 @@ final class Storm {
       cluster.add();
     }
     grow(Math.min(nodesNeeded, cluster.everStarted()));
+    while (cluster.nats.needsRelay()) {
+      cluster.addDialable();
+    }
   }
 }
