@@ -236,6 +236,24 @@ class NatTraversalTest {
   }
 
   @Test
+  void anOverloadedRelayKeepsToItsCapAndStillSendsItsOwnMessages() {
+    NatCluster cluster = new NatCluster(Simulator.builder().bandwidth(20_000), 1);
+    List<SimNode> hidden = IntStream.range(0, 20).mapToObj(i -> cluster.add(SYMMETRIC)).toList();
+    cluster.sim.runCycles(10);
+
+    for (int step = 0; step < 2000; step++) {
+      for (SimNode from : hidden) {
+        SimNode to = hidden.get(cluster.sim.random().nextInt(hidden.size()));
+        cluster.mail.on(from).send(cluster.mail.on(to), (byte) step);
+      }
+      cluster.sim.run(Duration.ofMillis(10));
+    }
+
+    assertThat(cluster.total("dropped.relay-bandwidth")).isPositive();
+    assertThat(cluster.deliveries(cluster.sim.node(0), hidden.get(0), 100)).isOne();
+  }
+
+  @Test
   void aFullRelayRefusesFurtherClients() {
     NatCluster cluster = new NatCluster(1);
     IntStream.range(0, 1030).forEach(i -> cluster.add(CONE));

@@ -30,6 +30,14 @@ final class Relay {
   /** A sender is modest below this part of the bandwidth. */
   private static final int MODEST_PART = 16;
 
+  /** About what a receipt takes on the wire. */
+  private static final int RECEIPT_BYTES = 56;
+
+  /**
+   * Refusals may take this part of the bandwidth on top, lest they starve the node's own blocks.
+   */
+  private static final int REFUSALS_PART = 4;
+
   private final NatHost host;
   private final Beats beats;
   private final NatChannel channel;
@@ -39,6 +47,7 @@ final class Relay {
   private final Counter datagrams;
   private final Counter bytes;
   private double credit;
+  private double creditForRefusals;
   private long refilledAt = Beats.NEVER;
 
   Relay(NatHost host, Beats beats, NatChannel channel, Routes routes, RelayList list) {
@@ -71,10 +80,12 @@ final class Relay {
   void onForward(Route from, Forward forward) {
     Cargo cargo = forward.cargo();
     Route to = wayTo(forward.recipient());
+    boolean isAwaited = cargo.has(Cargo.WANTS_RECEIPT);
+    int size = cargo.frames().length + 2 * WireWriter.sizeOfPeer(from.peer);
     Outcome outcome;
     if (to == null || (cargo.has(Cargo.IF_UNDIALABLE) && !to.isUndialable)) {
       outcome = Outcome.NO_WAY;
-    } else if (spend(from, cargo.frames().length + 2 * WireWriter.sizeOfPeer(from.peer))) {
+    } else if (spend(from, size + (isAwaited ? RECEIPT_BYTES : 0))) {
       outcome = Outcome.FORWARDED;
       datagrams.increment();
       bytes.add(cargo.frames().length);
@@ -82,8 +93,8 @@ final class Relay {
     } else {
       outcome = Outcome.OVER_BUDGET;
       host.incidents().dropped(Drop.RELAY_BANDWIDTH, from.source());
+      isAwaited = isAwaited && spendOnRefusal();
     }
-    boolean isAwaited = cargo.has(Cargo.WANTS_RECEIPT);
     if (outcome == Outcome.NO_WAY && !isAwaited) {
       host.incidents().dropped(Drop.NO_ROUTE, from.source());
     }
@@ -104,7 +115,9 @@ final class Relay {
     long now = beats.now();
     double rate = (double) host.relayBandwidth();
     double burst = rate / 2;
-    credit = Math.min(burst, credit + rate * (now - refilledAt) / SECOND);
+    double earned = rate * (now - refilledAt) / SECOND;
+    credit = Math.min(burst, credit + earned);
+    creditForRefusals = Math.min(burst / REFUSALS_PART, creditForRefusals + earned / REFUSALS_PART);
     refilledAt = now;
     if (now - from.forwardedSince >= SECOND) {
       from.forwardedSince = now;
@@ -116,5 +129,11 @@ final class Relay {
     credit -= size;
     from.forwardedBytes += size;
     return true;
+  }
+
+  private boolean spendOnRefusal() {
+    boolean hasCredit = creditForRefusals > 0;
+    creditForRefusals -= hasCredit ? RECEIPT_BYTES : 0;
+    return hasCredit;
   }
 }
