@@ -247,7 +247,8 @@ final class StoreWorkload implements Workload {
 
   @Override
   public int patience() {
-    return 300;
+    // No store is whole before its ring is, which may keep a flapping node out for long.
+    return Math.max(300, routers.patience() + 50);
   }
 
   /** Each key is on all its holders with one value, or is deleted, and is nowhere else. */
