@@ -6,6 +6,7 @@ import io.gossipblocks.api.Address;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.Protocol;
 import io.gossipblocks.runtime.Keyring;
+import io.gossipblocks.runtime.NatTraversal;
 import io.gossipblocks.sim.Deployment;
 import io.gossipblocks.sim.NewNode;
 import io.gossipblocks.sim.SimLink;
@@ -54,6 +55,12 @@ final class Cluster {
     }
     if (plan.bytesPerCycle() > 0) {
       builder.bandwidth(plan.bytesPerCycle() * 1000L / plan.timing().cycle().toMillis());
+    }
+    // Ten cycles a second make ten times the traffic, and a relay's default is per second.
+    long cyclesPerSecond = 1000 / plan.timing().cycle().toMillis();
+    if (plan.natShare() > 0 && cyclesPerSecond > 1) {
+      long bandwidth = cyclesPerSecond * NatTraversal.automatic().relayBandwidth();
+      builder.natTraversal(index -> NatTraversal.relayingAtMost(bandwidth));
     }
     this.plan = plan;
     this.sim = builder.build();
