@@ -72,7 +72,7 @@ final class Leaf {
   int firstFrom(long position) {
     // Positions are hashes, so this is a few places off at most. Halving would miss the cache more.
     long fraction = (position - Long.MIN_VALUE) << (Long.SIZE - bits) >>> Integer.SIZE;
-    int at = (int) (fraction * size() >>> Integer.SIZE);
+    int at = (int) ((fraction * size()) >>> Integer.SIZE);
     while (at > 0 && position(at - 1) >= position) {
       at--;
     }
