@@ -88,6 +88,18 @@ class CongestionTest {
     assertThat(bytesAt(receiver)).isGreaterThan(31 * 16 * 1100);
   }
 
+  @Test
+  void aSenderWhoseThreadIsBusyStillFillsALink() {
+    sim.network().delay(Duration.ofMillis(40), Duration.ofMillis(40));
+    link.downlink(10 * MEGABIT, Duration.ofMillis(200));
+    stream(sender, receiver, 1000);
+    for (int turn = 0; turn < 500; turn++) {
+      sim.node(0).pause(Duration.ofMillis(20));
+      sim.run(Duration.ofMillis(20));
+    }
+    assertThat(bytesAt(receiver)).isGreaterThan(10L * 10 * MEGABIT * 80 / 100);
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {200, 50_000})
   void deadPeersWithFullQueuesHoldUpNoOther(int size) {

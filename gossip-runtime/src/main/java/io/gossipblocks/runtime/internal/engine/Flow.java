@@ -24,7 +24,7 @@ final class Flow {
   /** After this many timeouts in a row, chance is no longer a likely cause. */
   private static final int SILENCE = 4;
 
-  /** How far the pace may be caught up, since timers are no finer. */
+  /** The pace may always be caught up so far, since timers are no finer. */
   private static final long BURST_NANOS = 2_000_000;
 
   private static final int MARKS_PER_WINDOW = 4;
@@ -64,6 +64,9 @@ final class Flow {
   private long lastSentAt;
   private long nextSendAt;
   private boolean isPacing;
+
+  /** How far the pace may be caught up: on a busy thread, by as much as its last timer was late. */
+  private long burstNanos = BURST_NANOS;
 
   Flow(Engine engine, Flows flows, PeerState peer, Destination to) {
     this.engine = engine;
@@ -115,11 +118,13 @@ final class Flow {
       watch();
     } else if (!isPacing) {
       isPacing = true;
+      long due = nextSendAt;
       engine.schedule(
-          Math.max(0, nextSendAt - engine.host.nanoTime()),
+          Math.max(0, due - engine.host.nanoTime()),
           Timer.ONCE,
           () -> {
             isPacing = false;
+            burstNanos = Math.max(BURST_NANOS, engine.host.nanoTime() - due);
             queues.forEach(PeerQueue::wake);
           });
     }
@@ -147,7 +152,7 @@ final class Flow {
     lastSentAt = engine.host.nanoTime();
     int bytes = engine.outbox.pack(channel, destination, frame);
     sent += bytes;
-    nextSendAt = Math.max(nextSendAt, lastSentAt - BURST_NANOS) + window.pace(bytes);
+    nextSendAt = Math.max(nextSendAt, lastSentAt - burstNanos) + window.pace(bytes);
     smallBytes += frame.channel == Piece.CHANNEL ? 0 : bytes;
     // A flow whose marks all return before the next is due is far from its limit.
     long share = window.size() / (lastAnswered == lastMark ? 2 : MARKS_PER_WINDOW);
