@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.gossipblocks.api.Aggregator;
+import io.gossipblocks.sim.Simulator;
 import io.gossipblocks.sim.Traffic;
 import java.time.Duration;
 import java.util.function.Function;
@@ -45,6 +46,26 @@ class TrafficTest {
 
     assertThat(bytes("average, followed", followed)).isEqualTo(unread);
     assertThat(bytes("average, every input changing", followed, true)).isLessThan(1.5 * unread);
+  }
+
+  @Test
+  void repeatsDoNotKeepANodeUnderABandwidthCapBehind() {
+    Simulator.Builder capped = Simulator.builder().wireMode(false).bandwidth(3000);
+    Cluster cluster = Cluster.of(capped, settings -> settings, new double[10]);
+    cluster
+        .sim
+        .liveNodes()
+        .forEach(
+            node -> cluster.stats.on(node).setVector("v", Cluster.indicator(node.index(), 64)));
+    var means = cluster.askEverywhere(stats -> stats.averageVector("v", 64));
+    cluster.sim.runCycles(EPOCH + 5);
+    // It wakes to many repeats of each request.
+    cluster.sim.node(0).pause(Duration.ofSeconds(6));
+    cluster.sim.runCycles(2 * EPOCH);
+
+    assertThat(cluster.sim.node(0).counters()).doesNotContainKey("channel.aggregation.refused");
+    assertThat(Cluster.values(means))
+        .allSatisfy(mean -> assertThat(mean.get(0)).isCloseTo(0.1, withinPercentage(0.1)));
   }
 
   private static <T> double bytes(String name, Function<Aggregation, Aggregator<T>> question) {

@@ -161,6 +161,20 @@ class MessagesTest {
     assertThat(accepted).isEqualTo(100);
   }
 
+  @Test
+  void whatWaitsForTheBandwidthCapIsUnderway() {
+    start(Simulator.builder().bandwidth(1000));
+    Mailbox other = Mailbox.on(sim.addNode());
+    for (int i = 0; i < 4; i++) {
+      a.send(b, new byte[900]);
+    }
+    sim.runCycles(1);
+    assertThat(a.channel.isUnderway(b.context.self())).isTrue();
+    assertThat(a.channel.isUnderway(other.context.self())).isFalse();
+    sim.runCycles(4);
+    assertThat(a.channel.isUnderway(b.context.self())).isFalse();
+  }
+
   /** The first {@code count} fields of a message that grows from version to version. */
   private record Fields(int count) implements WireFormat<Integer> {
     @Override

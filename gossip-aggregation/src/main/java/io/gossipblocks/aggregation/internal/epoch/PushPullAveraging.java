@@ -200,6 +200,9 @@ final class PushPullAveraging implements Exchanges.Source, Prefetchable {
     }
     long key = DeltaLog.keyOf(from, request.id());
     Delta delta = answered.find(key);
+    if (delta != null && channel.isUnderway(from)) {
+      return; // The first answer may still wait here, and copies of it would keep the queue full.
+    }
     if (delta == null && answered.isFull()) {
       context.counter("aggregation.refused-full").increment();
     } else if (delta == null && !isClosed) {

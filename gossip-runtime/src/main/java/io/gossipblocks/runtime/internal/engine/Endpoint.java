@@ -94,7 +94,8 @@ final class Endpoint<M> extends SendQueue implements Channel<M>, Prefetchable {
   @Override
   public boolean isUnderway(Peer peer) {
     return owner.engine.anyQueue(this, peer, PeerQueue::isBusy)
-        || owner.engine.isReceiving(peer, id);
+        || owner.engine.isReceiving(peer, id)
+        || (owner.engine.settings.isCapped() && holdsFrameFor(peer));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.gossipblocks.runtime.internal.engine;
 
+import io.gossipblocks.api.Peer;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,15 @@ class SendQueue {
 
   final boolean hasNothingToSend() {
     return head == null && (backlog == null || backlog.line.isEmpty());
+  }
+
+  final boolean holdsFrameFor(Peer peer) {
+    for (Frame frame = head; frame != null; frame = frame.next) {
+      if (frame.destination != null && peer.equals(frame.destination.peer())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   final long weight() {
