@@ -72,7 +72,7 @@ final class RuntimeWorkload implements Workload {
   public void checkConverged() {
     for (SimNode node : cluster.live()) {
       Health health = node.health();
-      // The store may take longer to let go of the status, and its workload checks that it does.
+      // Blocks may hold the status for as long as they may take to converge.
       boolean isHeld =
           health.status() == Health.Status.JOINING && health.detail().startsWith("peers answer");
       boolean isFine = cluster.size() == 1 || health.status() == Health.Status.CONNECTED || isHeld;

@@ -4,6 +4,7 @@ import static io.gossipblocks.system.swarm.Judge.require;
 import static io.gossipblocks.system.swarm.Judge.requireReady;
 
 import io.gossipblocks.api.Codec;
+import io.gossipblocks.api.Health;
 import io.gossipblocks.api.Key;
 import io.gossipblocks.api.Peer;
 import io.gossipblocks.api.internal.WholeRing;
@@ -247,8 +248,7 @@ final class StoreWorkload implements Workload {
 
   @Override
   public int patience() {
-    // No store is whole before its ring is, which may keep a flapping node out for long.
-    return Math.max(300, routers.patience() + 50);
+    return 300;
   }
 
   /** Each key is on all its holders with one value, or is deleted, and is nowhere else. */
@@ -256,8 +256,10 @@ final class StoreWorkload implements Workload {
   public void checkConverged() {
     cluster.live().forEach(node -> requireReady(node, stores.on(node)));
     for (SimNode node : cluster.live()) {
-      require(
-          cluster.size() == 1 || node.health().isHealthy(), "%s reports %s", node, node.health());
+      Health health = node.health();
+      // The member list may keep a flapping node out for longer than the store may take.
+      boolean isFine = health.isHealthy() || !health.detail().contains("store");
+      require(cluster.size() == 1 || isFine, "%s reports %s", node, health);
     }
     require(routers.isSteady(), "the ring is not steady");
     for (KeyHistory history : keys) {

@@ -158,6 +158,10 @@ public final class Swarm {
     awaitConvergence(List.of(sampling));
     LOG.debug("cycle {}: the samplers have converged", (float) cluster.now());
     awaitConvergence(workloads);
+    for (SimNode node : cluster.live()) {
+      require(
+          cluster.size() == 1 || node.health().isHealthy(), "%s reports %s", node, node.health());
+    }
     while (cluster.judge.isWaiting()) {
       idle(1);
     }
