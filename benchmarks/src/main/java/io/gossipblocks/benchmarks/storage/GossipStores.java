@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.CompletionStage;
 
@@ -33,11 +34,11 @@ final class GossipStores implements Stores {
     if (kind.equals("sealed")) {
       builder.keys(Keyring.of(Keyring.generateKey()));
     }
+    // The ring's shape moves the rates by a tenth, so every run has the same.
+    Random ids = new Random(1);
     for (int i = 0; i < nodes; i++) {
       DataDirectory disk = kind.equals("durable") ? DataDirectory.open(Trial.scratch()) : null;
-      if (disk != null) {
-        builder.identity(disk.nodeId(), disk.incarnation());
-      }
+      builder.identity(ids.nextLong(), 1);
       GossipNode node = builder.transport(UdpTransport.bind("127.0.0.1:0")).start();
       if (i == 0) {
         builder.seeds(node.self().address().toString());
