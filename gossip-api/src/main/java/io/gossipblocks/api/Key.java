@@ -2,8 +2,6 @@ package io.gossipblocks.api;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 
 /**
@@ -19,11 +17,7 @@ public record Key(long value) implements Comparable<Key> {
 
   /** Returns the first 64 bits of the bytes' SHA-256. */
   public static Key of(byte[] bytes) {
-    try {
-      return new Key(new WireReader(MessageDigest.getInstance("SHA-256").digest(bytes)).readLong());
-    } catch (NoSuchAlgorithmException e) {
-      throw new AssertionError("every JDK has SHA-256", e);
-    }
+    return new Key(new WireReader(Sha256.of(bytes)).readLong());
   }
 
   @Override

@@ -47,9 +47,6 @@ public final class LocalStore {
   private final Counter commits;
   private final StorageWatch watch;
 
-  /** Whether the storage may outlive the node. If not, it need not repeat what the index has. */
-  private final boolean lasting;
-
   /** The storage, if it is this store's own. That never fails, and so agrees with the index. */
   private final @Nullable MemoryStorage own;
 
@@ -73,7 +70,7 @@ public final class LocalStore {
     this.context = context;
     this.own = given != null ? null : new MemoryStorage();
     this.storage = given != null ? given : Objects.requireNonNull(own);
-    this.lasting = given != null;
+
     this.commits = context.counter("store.commits");
     this.watch = new StorageWatch(context);
   }
@@ -106,7 +103,7 @@ public final class LocalStore {
           contents = read;
           loaded = true;
           // So that entries without notes are known to be from the release that seldom wrote them.
-          notesUnsaved = lasting;
+          notesUnsaved = isLasting();
           onLoaded.run();
         },
         onFailure);
@@ -131,8 +128,8 @@ public final class LocalStore {
 
   /** Stores the notes with the next commit that succeeds. */
   public void saveNotes() {
-    notesUnsaved = lasting;
-    if (lasting) {
+    notesUnsaved = isLasting();
+    if (isLasting()) {
       dispatchNotes();
     }
   }
@@ -193,8 +190,15 @@ public final class LocalStore {
     byte[] record = own == null ? null : own.read(key);
     if (record != null) {
       then.accept(Outcome.DONE, List.of(Entry.ofRecord(key, record)));
+      return;
+    }
+    Head head = index().get(key, position);
+    record = head != null && storage instanceof Recalling recent ? recent.recall(key) : null;
+    Entry recalled = record == null ? null : Entry.ofRecord(key, record);
+    // The index tells a record that is committed from one that is only on its way.
+    if (recalled != null && Head.of(recalled, position).equals(head)) {
+      then.accept(Outcome.DONE, List.of(recalled));
     } else {
-      Head head = index().get(key, position);
       read(head == null ? List.of() : List.of(head), then);
     }
   }
@@ -218,6 +222,11 @@ public final class LocalStore {
       }
     }
     return false;
+  }
+
+  /** Returns whether the storage may outlive the node. If not, it need not repeat the index. */
+  private boolean isLasting() {
+    return own == null;
   }
 
   /** Loading may take long, and nothing waits behind it. */
@@ -347,7 +356,7 @@ public final class LocalStore {
       List<Entry> entries = new ArrayList<>(reading.heads().size());
       for (Head head : reading.heads()) {
         byte[] record = storage.read(head.key());
-        Head now = record != null || lasting ? null : index().get(head.key(), head.position());
+        Head now = record != null || isLasting() ? null : index().get(head.key(), head.position());
         if (record != null) {
           entries.add(Entry.ofRecord(head.key(), record));
         } else if (now != null) {
@@ -363,7 +372,7 @@ public final class LocalStore {
       throws IOException {
     for (Change change : effective) {
       Entry entry = change.entry();
-      if (entry == null || (entry.value() == null && !lasting)) {
+      if (entry == null || (entry.value() == null && !isLasting())) {
         storage.remove(change.key());
       } else {
         storage.put(change.key(), entry.toRecord());

@@ -1,6 +1,7 @@
 package io.gossipblocks.store.internal.disk;
 
 import io.gossipblocks.store.DataDirectory;
+import io.gossipblocks.store.internal.copies.Recalling;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.AccessDeniedException;
@@ -15,7 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A data directory: its lock, identity, records and commit mark. */
-public final class DiskStorage implements DataDirectory {
+public final class DiskStorage implements DataDirectory, Recalling {
   @FunctionalInterface
   private interface Step {
     void run() throws IOException;
@@ -147,6 +148,11 @@ public final class DiskStorage implements DataDirectory {
   @Override
   public byte @Nullable [] read(String key) throws IOException {
     return call(() -> Optional.ofNullable(records.read(key))).orElse(null);
+  }
+
+  @Override
+  public byte @Nullable [] recall(String key) {
+    return records.recall(key);
   }
 
   @Override

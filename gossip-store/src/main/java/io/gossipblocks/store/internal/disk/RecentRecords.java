@@ -18,12 +18,12 @@ final class RecentRecords {
     this.longestRecord = longestRecord;
   }
 
-  byte @Nullable [] get(String key) {
+  synchronized byte @Nullable [] get(String key) {
     return records.get(key);
   }
 
   /** Notes what a key has now: a record, or none. */
-  void set(String key, byte @Nullable [] record) {
+  synchronized void set(String key, byte @Nullable [] record) {
     boolean keeps = record != null && record.length <= longestRecord;
     bytes -= weight(key, keeps ? records.put(key, record) : records.remove(key));
     bytes += keeps ? weight(key, record) : 0;
@@ -35,7 +35,7 @@ final class RecentRecords {
     }
   }
 
-  void clear() {
+  synchronized void clear() {
     records.clear();
     bytes = 0;
   }

@@ -129,6 +129,11 @@ final class RecordFile implements Closeable {
     }
   }
 
+  /** Returns a record if it is in memory. Any thread. */
+  byte @Nullable [] recall(String key) {
+    return recent.get(key);
+  }
+
   byte @Nullable [] read(String key) throws IOException {
     byte[] record = recent.get(key);
     if (record == null) {
