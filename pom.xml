@@ -256,6 +256,8 @@
           <configuration>
             <!-- Tests are compiled and run on the class path. -->
             <useModulePath>false</useModulePath>
+            <!-- Linking the first concatenations at run time takes a tenth of a node's start. -->
+            <compilerArgument>-XDstringConcat=inline</compilerArgument>
           </configuration>
           <executions>
             <execution>
