@@ -66,8 +66,12 @@ final class Batch {
   void prefetchHosts(int index) {
     int end = Math.min(next + index + GROUP, events.length);
     for (int i = next + index; i < end; i++) {
+      prefetcher.fetch(events[i]);
+    }
+    prefetcher.run();
+    for (int i = next + index; i < end; i++) {
       if (events[i] instanceof SimNetwork.Arrival arrival) {
-        arrival.prefetchEnvelope(prefetcher);
+        prefetcher.fetch(arrival.to);
       }
     }
     prefetcher.run();
@@ -86,7 +90,7 @@ final class Batch {
   private void prefetch() {
     prefetchHosts(0);
     for (int i = 0; i < Math.min(GROUP, size()); i++) {
-      prefetcher.follow(get(i), null);
+      prefetcher.follow(hostOf(get(i)), get(i));
     }
     prefetcher.run();
   }

@@ -2,6 +2,8 @@ package io.gossipblocks.sim;
 
 import io.gossipblocks.api.Address;
 import io.gossipblocks.api.Peer;
+import io.gossipblocks.api.internal.Prefetchable;
+import io.gossipblocks.api.internal.Prefetcher;
 import io.gossipblocks.runtime.Keyring;
 import io.gossipblocks.runtime.internal.engine.Datagram;
 import io.gossipblocks.runtime.internal.engine.Engine;
@@ -13,7 +15,7 @@ import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /** The world as one simulated node's engine sees it. */
-final class SimHost implements Host {
+final class SimHost implements Host, Prefetchable {
   /** The wall clocks start on 1 January 2025. */
   private static final long FIRST_MILLIS = 1_735_689_600_000L;
 
@@ -80,6 +82,17 @@ final class SimHost implements Host {
   /** Returns whether its next event goes straight to its engine. */
   boolean canRunAhead() {
     return turn == null && link == null && interruptions == null && mappings == null;
+  }
+
+  /** Takes the event that is about to happen here. */
+  @Override
+  public void prefetch(Prefetcher ahead, @Nullable Object event) {
+    Object content = event instanceof SimNetwork.Arrival arrival ? arrival.content : null;
+    ahead.fetch(content);
+    ahead.follow(engine, content);
+    if (content == null && event instanceof Prefetchable timer) {
+      timer.prefetch(ahead, null);
+    }
   }
 
   private long now() {

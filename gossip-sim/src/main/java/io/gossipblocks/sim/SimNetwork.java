@@ -2,8 +2,6 @@ package io.gossipblocks.sim;
 
 import io.gossipblocks.api.Address;
 import io.gossipblocks.api.internal.Checks;
-import io.gossipblocks.api.internal.Prefetchable;
-import io.gossipblocks.api.internal.Prefetcher;
 import io.gossipblocks.runtime.internal.engine.Datagram;
 import io.gossipblocks.runtime.internal.engine.Event;
 import java.time.Duration;
@@ -198,11 +196,11 @@ public final class SimNetwork {
     return false;
   }
 
-  final class Arrival extends Event implements Prefetchable {
+  final class Arrival extends Event {
     private final SimHost from;
     private final @Nullable Address replyTo;
-    private final Address to;
-    private final Object content;
+    final Address to;
+    final Object content;
 
     /** Who was at the address a moment ago, and so is until it stops. */
     private @Nullable SimHost expected;
@@ -212,20 +210,6 @@ public final class SimNetwork {
       this.replyTo = replyTo;
       this.to = to;
       this.content = content;
-    }
-
-    @Override
-    public void prefetch(Prefetcher ahead, @Nullable Object message) {
-      if (content instanceof Datagram datagram) {
-        ahead.fetch(datagram.first());
-        ahead.fetch(datagram.sender());
-      }
-      ahead.follow(expected == null ? null : expected.engine, content);
-    }
-
-    void prefetchEnvelope(Prefetcher ahead) {
-      ahead.fetch(to);
-      ahead.fetch(content);
     }
 
     /** Looks up who is at the address now. */

@@ -17,9 +17,6 @@ import org.jspecify.annotations.Nullable;
  * hardly a reference into them: threads would contend for the collector's record of such writes.
  */
 final class Turns {
-  private static final ThreadLocal<Prefetcher> PREFETCHERS =
-      ThreadLocal.withInitial(Prefetcher::new);
-
   private final Scheduler scheduler;
   private final Workers workers;
   private final Turn[] turns = new Turn[Batch.GROUP];
@@ -55,10 +52,10 @@ final class Turns {
     }
   }
 
-  private void run() {
-    Prefetcher ahead = PREFETCHERS.get();
+  private void run(Prefetcher ahead) {
     for (int i = 0; i < size; i++) {
-      ahead.follow(turns[i].cause, null);
+      ahead.fetch(turns[i].cause);
+      ahead.follow(turns[i].host, turns[i].cause);
     }
     ahead.run();
     effects = new ArrayList<>(2 * size);
@@ -71,7 +68,7 @@ final class Turns {
   /** Runs other turns until these have run, and fetches what they have left to do. */
   private void await() {
     workers.workUntil(() -> haveRun);
-    Prefetcher ahead = PREFETCHERS.get();
+    Prefetcher ahead = workers.prefetcher;
     for (int i = 0; i < size; i++) {
       ahead.follow(turns[i], null);
     }

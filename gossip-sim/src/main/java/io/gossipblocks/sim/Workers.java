@@ -1,9 +1,11 @@
 package io.gossipblocks.sim;
 
+import io.gossipblocks.api.internal.Prefetcher;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 
 /**
  * Shares short jobs out among the caller and some further threads. Those poll between jobs, since
@@ -13,8 +15,11 @@ import java.util.function.BooleanSupplier;
 final class Workers {
   private static final long IDLE_NANOS = 5_000_000;
 
+  /** The caller's. Each thread gives its own to the jobs that it runs. */
+  final Prefetcher prefetcher = new Prefetcher();
+
   private final int maxHelpers;
-  private final Queue<Runnable> jobs = new ConcurrentLinkedQueue<>();
+  private final Queue<Consumer<Prefetcher>> jobs = new ConcurrentLinkedQueue<>();
   private final AtomicInteger unfinished = new AtomicInteger();
   private final AtomicInteger helpers = new AtomicInteger();
 
@@ -24,7 +29,7 @@ final class Workers {
   }
 
   /** Queues a job, which must not throw. */
-  void submit(Runnable job) {
+  void submit(Consumer<Prefetcher> job) {
     int waiting = unfinished.incrementAndGet();
     jobs.add(job);
     if (helpers.get() < Math.min(maxHelpers, waiting - 1)) {
@@ -43,14 +48,15 @@ final class Workers {
   /** Works, or waits for the others, until a condition holds. */
   void workUntil(BooleanSupplier condition) {
     while (!condition.getAsBoolean()) {
-      runOne();
+      runOne(prefetcher);
     }
   }
 
   private void help() {
+    Prefetcher own = new Prefetcher();
     long workedAt = System.nanoTime();
     while (System.nanoTime() - workedAt < IDLE_NANOS) {
-      if (runOne()) {
+      if (runOne(own)) {
         workedAt = System.nanoTime();
       }
     }
@@ -58,13 +64,13 @@ final class Workers {
   }
 
   @SuppressWarnings("ThreadPriorityCheck") // On a busy machine, others can use the core.
-  private boolean runOne() {
-    Runnable job = jobs.poll();
+  private boolean runOne(Prefetcher own) {
+    Consumer<Prefetcher> job = jobs.poll();
     if (job == null) {
       Thread.yield();
       return false;
     }
-    job.run();
+    job.accept(own);
     unfinished.decrementAndGet();
     return true;
   }

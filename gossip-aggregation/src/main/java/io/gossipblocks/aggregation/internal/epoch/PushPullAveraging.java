@@ -75,16 +75,22 @@ final class PushPullAveraging implements Exchanges.Source, Prefetchable {
 
   @Override
   public void prefetch(Prefetcher ahead, @Nullable Object message) {
-    ahead.follow(tally, null);
     ahead.follow(exchanges, null);
     if (message instanceof Request request) {
       ahead.fetch(request.stamp());
-      ahead.follow(request.tally(), null);
+      ahead.follow(tally, request.tally());
+      ahead.follow(request.tally(), tally);
       ahead.follow(answered, null);
-    } else if (message instanceof Reply reply) {
-      ahead.fetch(reply.stamp());
-      ahead.follow(reply.delta(), null);
+      return;
     }
+    ahead.follow(context.peerStates(), null);
+    Delta delta = null;
+    if (message instanceof Reply reply) {
+      delta = reply.delta();
+      ahead.fetch(reply.stamp());
+      ahead.follow(delta, tally);
+    }
+    ahead.follow(tally, delta);
   }
 
   /** Forgets all, and starts from a tally; with none, the node takes no part. */

@@ -22,7 +22,7 @@ public record Delta(Layout layout, int[] amounts) implements Prefetchable {
 
   @Override
   public void prefetch(Prefetcher ahead, @Nullable Object message) {
-    ahead.follow(layout, null);
+    layout.prefetchToMeet(ahead, message);
     ahead.fetch(amounts);
   }
 

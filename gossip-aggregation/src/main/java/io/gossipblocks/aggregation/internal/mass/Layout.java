@@ -43,10 +43,23 @@ public final class Layout implements Prefetchable {
     this.isAbridged = columns.isStandIn();
   }
 
+  /** Fetches what is read when its numbers meet another tally or delta, or none. */
+  void prefetchToMeet(Prefetcher ahead, @Nullable Object numbers) {
+    if (numbers instanceof Tally tally) {
+      ahead.follow(this, tally.layout());
+    } else if (numbers instanceof Delta delta) {
+      ahead.follow(this, delta.layout());
+    } else {
+      ahead.fetch(this);
+    }
+  }
+
   @Override
   public void prefetch(Prefetcher ahead, @Nullable Object message) {
-    ahead.fetch(tags);
-    ahead.fetch(columns);
+    if (message instanceof Layout other && !isSame(other)) {
+      ahead.fetch(tags);
+      ahead.fetch(columns);
+    }
   }
 
   public List<Column> columns() {

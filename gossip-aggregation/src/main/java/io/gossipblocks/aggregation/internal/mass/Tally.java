@@ -28,7 +28,7 @@ public record Tally(Layout layout, double[] numbers, int summed) implements Pref
 
   @Override
   public void prefetch(Prefetcher ahead, @Nullable Object message) {
-    ahead.follow(layout, null);
+    layout.prefetchToMeet(ahead, message);
     ahead.fetch(numbers);
   }
 

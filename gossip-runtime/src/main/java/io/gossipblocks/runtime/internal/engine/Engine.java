@@ -113,9 +113,10 @@ public final class Engine implements Prefetchable {
     ahead.fetch(random);
     ahead.fetch(outbox);
     ahead.fetch(reachability);
-    ahead.follow(peers, null);
+    ahead.fetch(peers);
     if (message instanceof Datagram datagram) {
-      ahead.fetch(datagram.sender().address());
+      ahead.fetch(datagram.sender());
+      ahead.fetch(datagram.first());
       ahead.follow(channels, datagram.first());
     }
   }

@@ -12,24 +12,25 @@ final class Timer extends OwnedEvent implements Subscription, Prefetchable {
   private final long period;
   private @Nullable Runnable task;
 
+  /** Null once it is closed. Finding it through the owner would take two cache misses. */
+  private @Nullable Host host;
+
   Timer(Installation owner, long period, Runnable task) {
     super(owner);
     this.period = period;
     this.task = task;
+    this.host = owner.engine.host;
   }
 
   @Override
   public @Nullable Host host() {
-    // Most retry timers are cancelled, and need not fetch a cold engine only to do nothing.
-    return task == null ? null : owner.engine.host;
+    return host;
   }
 
   @Override
   public void prefetch(Prefetcher ahead, @Nullable Object message) {
-    if (task != null) {
-      ahead.follow(owner.engine, null);
-      ahead.follow(task, null);
-    }
+    ahead.fetch(owner);
+    ahead.follow(task, null);
   }
 
   @Override
@@ -52,6 +53,7 @@ final class Timer extends OwnedEvent implements Subscription, Prefetchable {
   @Override
   public void close() {
     task = null;
+    host = null;
     owner.forget(this);
     owner.engine.host.cancel(this);
   }
