@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
  * the next four seconds lie unsorted in a wheel of buckets, and only the present one is sorted.
  */
 final class EventQueue {
-  private static final int BUCKET_BITS = 20;
   private static final int BUCKETS = 4096;
 
   final Batch present = new Batch();
@@ -27,7 +26,7 @@ final class EventQueue {
 
   void add(Event event, long time) {
     event.stamp(time, sequence++);
-    long bucket = time >> BUCKET_BITS;
+    long bucket = time >> Bucket.TIME_BITS;
     if (bucket <= presentBucket) {
       latecomers.add(event);
     } else if (bucket - presentBucket < BUCKETS) {
@@ -42,12 +41,12 @@ final class EventQueue {
    * runs what it can of the events up to the limit.
    */
   @Nullable Event poll(long limit, @Nullable Lookahead lookahead) {
-    long lastBucket = limit >> BUCKET_BITS;
+    long lastBucket = limit >> Bucket.TIME_BITS;
     while (present.isEmpty() && latecomers.isEmpty() && presentBucket < lastBucket) {
       presentBucket =
           bucketsInUse > 0
               ? presentBucket + 1
-              : Math.min(lastBucket, distant.nextTime() >> BUCKET_BITS);
+              : Math.min(lastBucket, distant.nextTime() >> Bucket.TIME_BITS);
       loadPresentBucket();
     }
     if (lookahead != null) {
@@ -87,7 +86,7 @@ final class EventQueue {
   }
 
   private boolean isDistantDue() {
-    return !distant.isEmpty() && distant.nextTime() >> BUCKET_BITS <= presentBucket;
+    return !distant.isEmpty() && distant.nextTime() >> Bucket.TIME_BITS <= presentBucket;
   }
 
   /** They were scheduled before all that lie in the wheel. */

@@ -38,34 +38,44 @@ final class Lookahead {
     }
     long end = Math.min(limit, start + network.leastDelay());
     int events = 0;
-    while (events < batch.size()
-        && batch.get(events).time() <= end
-        && batch.get(events).isLocal()) {
-      events++;
-    }
-    windowEnd = events == 0 ? start : batch.get(events - 1).time();
-    if (events >= MIN_EVENTS) {
-      runFirstTurns(batch, events);
-    }
-  }
-
-  private void runFirstTurns(Batch batch, int events) {
-    for (int first = 0; first < events; first += Batch.GROUP) {
-      batch.prefetchHosts(first);
-      if (first / Batch.GROUP == groups.size()) {
-        groups.add(new Turns(scheduler, workers));
+    for (int group = 0; events == group * Batch.GROUP && events < batch.size(); group++) {
+      batch.prefetchHosts(events);
+      int count = countLocal(batch, events, end);
+      windowEnd = events + count == 0 ? start : batch.get(events + count - 1).time();
+      if (group == 0 && count < Batch.GROUP) {
+        return;
       }
-      Turns turns = groups.get(first / Batch.GROUP);
-      turns.clear();
-      for (int i = first; i < Math.min(events, first + Batch.GROUP); i++) {
-        SimHost host = Batch.hostOf(batch.get(i));
-        if (host != null && host.canRunAhead()) {
-          batch.set(i, turns.add(batch.get(i), host));
-        }
-      }
-      turns.start();
+      runFirstTurns(batch, group, count);
+      events += count;
     }
     batch.leaveAlone(events);
+  }
+
+  /** Returns how many events of a group are in the window, before any that is not one node's. */
+  private static int countLocal(Batch batch, int first, long end) {
+    int most = Math.min(Batch.GROUP, batch.size() - first);
+    int count = 0;
+    while (count < most
+        && batch.get(first + count).time() <= end
+        && batch.get(first + count).isLocal()) {
+      count++;
+    }
+    return count;
+  }
+
+  private void runFirstTurns(Batch batch, int group, int count) {
+    if (group == groups.size()) {
+      groups.add(new Turns(scheduler, workers));
+    }
+    Turns turns = groups.get(group);
+    turns.clear();
+    for (int i = group * Batch.GROUP; i < group * Batch.GROUP + count; i++) {
+      SimHost host = Batch.hostOf(batch.get(i));
+      if (host != null && host.canRunAhead()) {
+        batch.set(i, turns.add(batch.get(i), host));
+      }
+    }
+    turns.start();
   }
 
   /** Waits until no node runs on another thread. */

@@ -170,12 +170,7 @@ final class SimHost implements Host, Prefetchable {
   }
 
   private void carry(Address to, Object content, int size, int messages) {
-    if (turn != null) {
-      turn.later(() -> carry(to, content, size, messages));
-    } else {
-      simulator.network.countMessages(messages);
-      simulator.network.carry(this, to, content, size);
-    }
+    outside(simulator.network.new Arrival(this, to, content, size, messages));
   }
 
   @Override

@@ -142,31 +142,25 @@ public final class SimNetwork {
     messages += count;
   }
 
-  /** Carries a {@link Datagram}, or in wire mode its bytes. */
-  void carry(SimHost from, Address to, Object content, int size) {
-    if (from.mappings == null) {
-      carry(from, null, to, content, size);
-      return;
+  private void carry(Arrival sent) {
+    SimHost from = sent.from;
+    if (from.mappings != null) {
+      Address neighbour = from.mappings.neighbourAt(sent.to);
+      sent.replyTo = neighbour != null ? null : from.mappings.leaveFor(sent.to);
+      sent.to = neighbour != null ? neighbour : sent.to;
     }
-    Address neighbour = from.mappings.neighbourAt(to);
-    Address source = neighbour != null ? null : from.mappings.leaveFor(to);
-    carry(from, source, neighbour != null ? neighbour : to, content, size);
-  }
-
-  /** Carries it from a source, which is null where that is the sender's advertised address. */
-  private void carry(SimHost from, @Nullable Address source, Address to, Object content, int size) {
+    messages += sent.messages;
     datagrams++;
-    bytes += size;
-    long queued = from.link != null ? pass(from.link.up, size) : 0;
+    bytes += sent.size;
+    long queued = from.link != null ? pass(from.link.up, sent.size) : 0;
     if (queued == SimLink.DROPPED) {
       return;
     }
     if (happens(duplication) && !happens(loss)) {
-      Object copy = content instanceof byte[] array ? array.clone() : content;
-      scheduler.schedule(new Arrival(from, source, to, copy), queued + delayBetween(from, to));
+      scheduler.schedule(sent.copy(), queued + delayBetween(from, sent.to));
     }
     if (!happens(loss)) {
-      scheduler.schedule(new Arrival(from, source, to, content), queued + delayBetween(from, to));
+      scheduler.schedule(sent, queued + delayBetween(from, sent.to));
     }
   }
 
@@ -196,20 +190,38 @@ public final class SimNetwork {
     return false;
   }
 
-  final class Arrival extends Event {
-    private final SimHost from;
-    private final @Nullable Address replyTo;
-    final Address to;
+  /** A {@link Datagram}, or in wire mode its bytes. To run it is to send it. */
+  final class Arrival extends Event implements Runnable {
     final Object content;
+    Address to;
+    private final SimHost from;
+    private final int size;
+    private final int messages;
+
+    /** Null where that is the sender's advertised address. */
+    private @Nullable Address replyTo;
 
     /** Who was at the address a moment ago, and so is until it stops. */
     private @Nullable SimHost expected;
 
-    Arrival(SimHost from, @Nullable Address replyTo, Address to, Object content) {
+    Arrival(SimHost from, Address to, Object content, int size, int messages) {
       this.from = from;
-      this.replyTo = replyTo;
       this.to = to;
       this.content = content;
+      this.size = size;
+      this.messages = messages;
+    }
+
+    @Override
+    public void run() {
+      carry(this);
+    }
+
+    private Arrival copy() {
+      Object same = content instanceof byte[] array ? array.clone() : content;
+      Arrival copy = new Arrival(from, to, same, size, messages);
+      copy.replyTo = replyTo;
+      return copy;
     }
 
     /** Looks up who is at the address now. */
@@ -236,17 +248,13 @@ public final class SimNetwork {
               from, replyTo != null ? replyTo : from.node.self().address(), to)) {
         return;
       }
-      int size = target.link == null ? 0 : sizeOf(content);
+
       long queued = target.link == null ? 0 : pass(target.link.down, size);
       if (queued == 0) {
         reach(target);
       } else if (queued != SimLink.DROPPED) {
         scheduler.schedule(null, queued, () -> reach(target));
       }
-    }
-
-    private static int sizeOf(Object content) {
-      return content instanceof byte[] array ? array.length : ((Datagram) content).size();
     }
 
     private void reach(SimHost target) {
