@@ -35,6 +35,19 @@ class EventQueueTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {127, 128, 5000})
+  void soDoManyOfOneMillisecond(int events) {
+    SplittableRandom random = new SplittableRandom(events);
+    long[] times = random.longs(events / 2, 1 << 20, 2 << 20).toArray();
+    for (int i = 0; i < events; i++) {
+      add(times[random.nextInt(times.length)]);
+    }
+    for (int i = 0; i <= events; i++) {
+      assertThat(queue.poll(2 << 20, null)).isSameAs(takeExpected(2 << 20));
+    }
+  }
+
   private void add(long time) {
     Event event =
         new Event() {

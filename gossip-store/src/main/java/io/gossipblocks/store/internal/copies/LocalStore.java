@@ -196,7 +196,7 @@ public final class LocalStore {
     record = head != null && storage instanceof Recalling recent ? recent.recall(key) : null;
     Entry recalled = record == null ? null : Entry.ofRecord(key, record);
     // The index tells a record that is committed from one that is only on its way.
-    if (recalled != null && Head.of(recalled, position).equals(head)) {
+    if (recalled != null && Head.of(recalled, position).equals(head) && !isStalled()) {
       then.accept(Outcome.DONE, List.of(recalled));
     } else {
       read(head == null ? List.of() : List.of(head), then);
