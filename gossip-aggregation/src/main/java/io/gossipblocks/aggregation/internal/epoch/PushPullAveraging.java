@@ -206,8 +206,8 @@ final class PushPullAveraging implements Exchanges.Source, Prefetchable {
     }
     long key = DeltaLog.keyOf(from, request.id());
     Delta delta = answered.find(key);
-    if (delta != null && channel.isUnderway(from)) {
-      return; // The first answer may still wait here, and copies of it would keep the queue full.
+    if (delta != null && mayStillBeQueued(from, request)) {
+      return;
     }
     if (delta == null && answered.isFull()) {
       context.counter("aggregation.refused-full").increment();
@@ -226,6 +226,15 @@ final class PushPullAveraging implements Exchanges.Source, Prefetchable {
       move(merged, 1, delta, part > 0 && isTelling(from));
     }
     reply(request, delta != null && sent.layout().isAbridged() ? delta.abridged() : delta, now);
+  }
+
+  /**
+   * Copies of an answer that still waits here would keep the queue full. Messages in pieces are
+   * nearly always under way when some are lost, and the runtime bounds their repeats itself.
+   */
+  private boolean mayStillBeQueued(Peer from, Request request) {
+    return channel.isUnderway(from)
+        && MessageFormat.INSTANCE.sizeOf(subject.wrap(request)) <= channel.maxUnsplitBytes();
   }
 
   private void reply(Request request, @Nullable Delta delta, long now) {
