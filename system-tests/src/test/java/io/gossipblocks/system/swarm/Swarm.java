@@ -179,7 +179,10 @@ public final class Swarm {
         if (cycles >= workload.patience()) {
           blame(workload, "has not converged in " + cycles + " cycles", workload::checkConverged);
         }
-        allHave = allHave && workload.hasConverged();
+        // A check may first have to ask something, so it is begun in time whoever else is behind.
+        if (allHave || 2 * cycles >= workload.patience()) {
+          allHave &= workload.hasConverged();
+        }
       }
       if (allHave) {
         return;
