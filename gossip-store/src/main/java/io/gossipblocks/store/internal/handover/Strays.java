@@ -10,14 +10,17 @@ import io.gossipblocks.store.internal.entry.Piece;
 import io.gossipblocks.store.internal.local.HeldRanges;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.local.Placement;
+import io.gossipblocks.store.internal.sync.SyncChannel;
 import io.gossipblocks.store.internal.sync.SyncMessage.Bequest;
 import io.gossipblocks.store.internal.sync.SyncMessage.Taken;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Queue;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -35,12 +38,16 @@ public final class Strays {
   private final Local local;
   private final HeldRanges heldRanges;
   private final Offers offers;
+  private final SyncChannel channel;
   private final Counter dropped;
   private final Set<Span> busy = new LinkedHashSet<>();
+  private final Queue<Span> due = new ArrayDeque<>(0);
+  private int turn;
   private int fruitless;
   private int pause;
 
-  public Strays(Local local, Offers offers) {
+  public Strays(Local local, Offers offers, SyncChannel channel) {
+    this.channel = channel;
     this.local = local;
     this.heldRanges = local.heldRanges();
     this.offers = offers;
@@ -55,22 +62,35 @@ public final class Strays {
       pause = 0;
     } else if (--pause <= 0) {
       pause = Math.min(LONGEST_PAUSE_CYCLES, 1 << Math.min(fruitless++ / 2, Byte.SIZE));
-      for (Span sector : SECTORS) {
-        if (busy.add(sector)) {
-          shedFrom(sector.first(), sector);
-        }
+      due.clear();
+      for (int i = 0; i < SECTORS.size(); i++) {
+        due.add(SECTORS.get((turn + i) % SECTORS.size()));
+      }
+      proceed();
+    }
+  }
+
+  private void proceed() {
+    while (!due.isEmpty() && busy.size() < Math.max(1, channel.paced(SECTORS.size()))) {
+      Span sector = due.remove();
+      turn = (turn + 1) % SECTORS.size();
+      if (busy.add(sector)) {
+        shedFrom(sector.first(), sector);
       }
     }
+  }
+
+  private void end(Span sector) {
+    busy.remove(sector);
+    proceed();
   }
 
   private void shedFrom(long position, Span sector) {
     Span strays = heldRanges.isLeaving() ? null : firstStrays(new Span(position, sector.last()));
     if (strays == null) {
-      busy.remove(sector);
+      end(sector);
     } else {
-      local
-          .placements()
-          .find(strays.first(), to -> shed(strays, to, sector), () -> busy.remove(sector));
+      local.placements().find(strays.first(), to -> shed(strays, to, sector), () -> end(sector));
     }
   }
 
@@ -93,9 +113,7 @@ public final class Strays {
             ? whole
             : new Span(whole.first(), heads.get(heads.size() - 1).position());
     Runnable next =
-        span.last() >= sector.last()
-            ? () -> busy.remove(sector)
-            : () -> shedFrom(span.last() + 1, sector);
+        span.last() >= sector.last() ? () -> end(sector) : () -> shedFrom(span.last() + 1, sector);
     if (heldRanges.isLeaving()
         || to.rankOf(local.context().self()) >= 0
         || to.nodes().stream().anyMatch(local.placements()::isAway)

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,7 +27,7 @@ public final class Orphans {
   /** For so long the ring may merely be unsettled: puts wait, and nobody is given up. */
   static final int SETTLING_CYCLES = 5;
 
-  /** For so long a node of the ring that does not answer may be the one with the history. */
+  /** For so long a node of the ring that is down or starting may be the one with the history. */
   static final int SILENT_CYCLES = 30;
 
   private static final int MAX_LEADS = 256;
@@ -44,7 +45,15 @@ public final class Orphans {
   /** The time is monotonic; the stamp is below that of any write taken since. */
   private record Since(long time, long stamp) {}
 
-  private record Searched(long beganAt, boolean allAnswered) {}
+  /**
+   * What a search of the whole ring has heard.
+   *
+   * @param unreached those that the ring takes for alive, but that gave no answer at all
+   */
+  record Poll(long beganAt, boolean allAnswered, Set<Peer> answered, Set<Peer> unreached) {}
+
+  /** It is conclusive if every living node has answered this poll or the one before. */
+  private record Searched(Poll poll, boolean isConclusive) {}
 
   private final Local local;
   private final long cycle;
@@ -123,8 +132,12 @@ public final class Orphans {
     return isNews;
   }
 
+  /** Forgets a lead that is silent. Only a later search can show that it is gone. */
   void dropLead(Peer peer) {
-    leads.remove(peer);
+    Spans spans = leads.remove(peer);
+    if (spans != null) {
+      within(Span.ALL).stream().filter(spans::overlaps).forEach(searched::remove);
+    }
   }
 
   List<Peer> leadsTo(Span span) {
@@ -135,8 +148,14 @@ public final class Orphans {
   }
 
   /** Notes that every node of the ring has been asked for a span. */
-  void noteSearched(Span span, long beganAt, boolean allAnswered) {
-    within(span).forEach(orphan -> searched.put(orphan, new Searched(beganAt, allAnswered)));
+  void noteSearched(Span span, Poll poll) {
+    for (Span orphan : within(span)) {
+      boolean answeredBefore =
+          searched.gapsIn(orphan).isEmpty()
+              && searched.within(orphan).stream()
+                  .allMatch(last -> last.value().poll().answered().containsAll(poll.unreached()));
+      searched.put(orphan, new Searched(poll, poll.unreached().isEmpty() || answeredBefore));
+    }
   }
 
   /** Returns the parts of a span on which writes need wait no longer for the history. */
@@ -153,9 +172,12 @@ public final class Orphans {
     List<Span> hopeless = new ArrayList<>();
     for (Piece<Since> orphan : since.within(span)) {
       for (Piece<Searched> search : searched.within(orphan.span())) {
-        long looked = search.value().beganAt() - orphan.value().time();
-        int cycles = search.value().allAnswered() ? SETTLING_CYCLES - 1 : SILENT_CYCLES;
-        if (looked >= cycles * cycle && time - orphan.value().time() >= wait) {
+        Poll poll = search.value().poll();
+        long looked = poll.beganAt() - orphan.value().time();
+        int cycles = poll.allAnswered() ? SETTLING_CYCLES - 1 : SILENT_CYCLES;
+        if (search.value().isConclusive()
+            && looked >= cycles * cycle
+            && time - orphan.value().time() >= wait) {
           hopeless.add(search.span());
         }
       }

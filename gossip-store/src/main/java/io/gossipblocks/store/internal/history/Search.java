@@ -31,6 +31,9 @@ final class Search {
 
   private static final int MOST_DOUBLINGS = 4;
 
+  /** While requests queue, a search is followed by a rest of up to so many times its length. */
+  private static final int MOST_RESTS = 4;
+
   /** Member lists that start together are islands at first, each of which would found a store. */
   private static final int CYCLES_STILL_TO_FOUND = 2;
 
@@ -44,6 +47,7 @@ final class Search {
   private @Nullable Sweep sweep;
   private boolean polling;
   private long dueAt;
+  private long restsUntil;
   private long ringChangedAt;
   private long blankSince = -1;
   private long cursor = Long.MIN_VALUE;
@@ -71,7 +75,7 @@ final class Search {
   }
 
   void proceed() {
-    if (sweep != null || polling || orphans.isEmpty() || now() < dueAt) {
+    if (sweep != null || polling || orphans.isEmpty() || now() < Math.max(dueAt, restsUntil)) {
       return;
     }
     blankSince = blankSince < 0 ? now() : blankSince;
@@ -158,6 +162,8 @@ final class Search {
     private final Set<Span> open;
     private final Set<Peer> asked = new LinkedHashSet<>(List.of(local.context().self()));
     private final Set<Peer> silent = new LinkedHashSet<>();
+    private final Set<Peer> answered = new LinkedHashSet<>();
+    private final Set<Peer> unreached = new LinkedHashSet<>();
     private final Set<Peer> serving = new LinkedHashSet<>();
     private final long beganAt = now();
     private final RingWalk walk;
@@ -185,7 +191,7 @@ final class Search {
     }
 
     private void ask(Peer peer, Runnable done) {
-      if (ended || !asked.add(peer) || peers.storeless().contains(peer)) {
+      if (ended || !asked.add(peer) || skipsAsStoreless(peer)) {
         done.run();
         return;
       }
@@ -196,6 +202,7 @@ final class Search {
               peer,
               spans,
               answer -> {
+                (answer != null ? answered : unreached).add(peer);
                 if (answer instanceof Report report) {
                   take(peer, report);
                 } else if (!(answer instanceof Horizon)) {
@@ -204,6 +211,15 @@ final class Search {
                 done.run();
                 countDown();
               });
+    }
+
+    /** An overloaded store looks like none for a while, and may be the one that is sought. */
+    private boolean skipsAsStoreless(Peer peer) {
+      boolean isStoreless = peers.storeless().contains(peer);
+      if (isStoreless && !peers.storeless().hasLongBeenSilent(peer)) {
+        unreached.add(peer);
+      }
+      return isStoreless;
     }
 
     private void take(Peer peer, Report report) {
@@ -246,7 +262,9 @@ final class Search {
       if (cameRound && !local.lineage().isFounded() && isProven) {
         local.lineage().found();
       } else if (cameRound && local.lineage().isFounded()) {
-        open.forEach(span -> orphans.noteSearched(span, beganAt, allAnswered));
+        unreached.removeIf(peer -> !walk.hasVisited(peer) || local.placements().isAway(peer));
+        Orphans.Poll poll = new Orphans.Poll(beganAt, allAnswered, answered, unreached);
+        open.forEach(span -> orphans.noteSearched(span, poll));
       }
       // A walk that fails may have met an overloaded ring, which the next must not keep so.
       boolean backsOff = local.lineage().isFounded() && (!cameRound || cursor == Long.MIN_VALUE);
@@ -259,6 +277,7 @@ final class Search {
         ended = true;
         walk.stop();
         sweep = null;
+        restsUntil = now() + peers.channel().slack(MOST_RESTS) * (now() - beganAt);
         pause(pause);
       }
     }

@@ -16,7 +16,10 @@ public final class Storeless {
   private static final int MAX_SUSPECTS = 1024;
   private static final int REMEMBERED_CYCLES = 100;
 
-  private static final class Suspect {
+  private static final int LONG_SILENCE_CYCLES = 60;
+
+  private final class Suspect {
+    final long since = context.nanoTime();
     boolean isProven;
     boolean isProbed;
     long probedAt;
@@ -45,6 +48,14 @@ public final class Storeless {
     }
     suspect(peer);
     return true;
+  }
+
+  /** Returns whether its store has said nothing for so long that overload is no likely cause. */
+  public boolean hasLongBeenSilent(Peer peer) {
+    long now = context.nanoTime();
+    Suspect suspect = suspects.get(peer, now);
+    return suspect != null
+        && now - suspect.since >= LONG_SILENCE_CYCLES * context.timing().cycle().toNanos();
   }
 
   /** Looks into a peer that has left a request unanswered. */
