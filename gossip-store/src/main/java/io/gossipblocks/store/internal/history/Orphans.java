@@ -52,7 +52,10 @@ public final class Orphans {
    */
   record Poll(long beganAt, boolean allAnswered, Set<Peer> answered, Set<Peer> unreached) {}
 
-  /** It is conclusive if every living node has answered this poll or the one before. */
+  /**
+   * It is conclusive if every living node has answered this poll or the one before, and no lead was
+   * lost while it ran.
+   */
   private record Searched(Poll poll, boolean isConclusive) {}
 
   private final Local local;
@@ -60,9 +63,11 @@ public final class Orphans {
   private final long wait;
   private final SpanMap<Since> since = new SpanMap<>();
   private final SpanMap<Searched> searched = new SpanMap<>();
+  private final SpanMap<Boolean> missing = new SpanMap<>();
   private final SpanMap<List<Long>> wanted = new SpanMap<>();
   private final Map<Peer, Spans> leads = new LinkedHashMap<>();
   private final Warnings warnings = new Warnings();
+  private long leadLostAt = -1;
   private @Nullable Subscription trouble;
 
   public Orphans(Local local) {
@@ -112,6 +117,7 @@ public final class Orphans {
   void remove(Span span) {
     since.remove(span);
     searched.remove(span);
+    missing.remove(span);
     wanted.remove(span);
     leads.values().removeIf(spans -> within(Span.ALL).stream().noneMatch(spans::overlaps));
   }
@@ -136,6 +142,7 @@ public final class Orphans {
   void dropLead(Peer peer) {
     Spans spans = leads.remove(peer);
     if (spans != null) {
+      leadLostAt = now();
       within(Span.ALL).stream().filter(spans::overlaps).forEach(searched::remove);
     }
   }
@@ -154,8 +161,18 @@ public final class Orphans {
           searched.gapsIn(orphan).isEmpty()
               && searched.within(orphan).stream()
                   .allMatch(last -> last.value().poll().answered().containsAll(poll.unreached()));
-      searched.put(orphan, new Searched(poll, poll.unreached().isEmpty() || answeredBefore));
+      boolean allHeard = poll.unreached().isEmpty() || answeredBefore;
+      searched.put(orphan, new Searched(poll, allHeard && leadLostAt < poll.beganAt()));
     }
+  }
+
+  /**
+   * Notes that no lead has had the history, so it is missing wherever the search was conclusive.
+   */
+  void noteLeadsExhausted(Span span) {
+    searched.within(span).stream()
+        .filter(search -> search.value().isConclusive())
+        .forEach(search -> missing.put(search.span(), true));
   }
 
   /** Returns the parts of a span on which writes need wait no longer for the history. */
@@ -219,7 +236,7 @@ public final class Orphans {
 
   private boolean isMissing(long position, Since orphan) {
     long age = now() - orphan.time();
-    return age >= SETTLING_CYCLES * cycle && age < wait && searched.at(position) != null;
+    return age >= SETTLING_CYCLES * cycle && age < wait && missing.at(position) != null;
   }
 
   private long now() {

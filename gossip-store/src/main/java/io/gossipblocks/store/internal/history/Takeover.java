@@ -153,6 +153,7 @@ final class Takeover {
     if (broken.value().isWithinReach() || !leads.containsAll(orphans.leadsTo(broken.span()))) {
       return List.of();
     }
+    orphans.noteLeadsExhausted(broken.span());
     List<Span> hopeless = orphans.hopelessAt(local.context().nanoTime(), broken.span());
     hopeless.forEach(any -> orphans.warnOfGivingUp());
     return hopeless;
