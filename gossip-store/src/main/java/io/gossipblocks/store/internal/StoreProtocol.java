@@ -85,7 +85,7 @@ public final class StoreProtocol {
     this.antiEntropy = new AntiEntropy(local, peers.channel(), pulls);
     this.fellowRepair = new FellowRepair(local, peers, purging);
     this.offers = new Offers(local, peers, antiEntropy, orphans, catchUp);
-    this.strays = new Strays(local, offers, peers.channel());
+    this.strays = new Strays(local, offers, peers.channel().pace());
     this.firstFetch = new FirstFetch(local);
     this.sweeper = new Sweeper(local, purging);
   }

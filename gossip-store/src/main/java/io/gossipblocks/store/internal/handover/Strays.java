@@ -10,7 +10,7 @@ import io.gossipblocks.store.internal.entry.Piece;
 import io.gossipblocks.store.internal.local.HeldRanges;
 import io.gossipblocks.store.internal.local.Local;
 import io.gossipblocks.store.internal.local.Placement;
-import io.gossipblocks.store.internal.sync.SyncChannel;
+import io.gossipblocks.store.internal.sync.Pace;
 import io.gossipblocks.store.internal.sync.SyncMessage.Bequest;
 import io.gossipblocks.store.internal.sync.SyncMessage.Taken;
 import java.util.ArrayDeque;
@@ -38,7 +38,7 @@ public final class Strays {
   private final Local local;
   private final HeldRanges heldRanges;
   private final Offers offers;
-  private final SyncChannel channel;
+  private final Pace pace;
   private final Counter dropped;
   private final Set<Span> busy = new LinkedHashSet<>();
   private final Queue<Span> due = new ArrayDeque<>(0);
@@ -46,8 +46,8 @@ public final class Strays {
   private int fruitless;
   private int pause;
 
-  public Strays(Local local, Offers offers, SyncChannel channel) {
-    this.channel = channel;
+  public Strays(Local local, Offers offers, Pace pace) {
+    this.pace = pace;
     this.local = local;
     this.heldRanges = local.heldRanges();
     this.offers = offers;
@@ -71,7 +71,7 @@ public final class Strays {
   }
 
   private void proceed() {
-    while (!due.isEmpty() && busy.size() < Math.max(1, channel.paced(SECTORS.size()))) {
+    while (!due.isEmpty() && busy.size() < Math.max(1, pace.of(SECTORS.size()))) {
       Span sector = due.remove();
       turn = (turn + 1) % SECTORS.size();
       if (busy.add(sector)) {

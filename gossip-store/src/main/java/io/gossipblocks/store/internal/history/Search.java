@@ -277,7 +277,7 @@ final class Search {
         ended = true;
         walk.stop();
         sweep = null;
-        restsUntil = now() + peers.channel().slack(MOST_RESTS) * (now() - beganAt);
+        restsUntil = now() + peers.channel().pace().slack(MOST_RESTS) * (now() - beganAt);
         pause(pause);
       }
     }

@@ -23,6 +23,9 @@ import org.slf4j.LoggerFactory;
 
 /** Asks peers how their stores stand, and answers them. */
 public final class Inquiries {
+  /** The id of a question to a seed, which nothing waits for. */
+  private static final long UNAWAITED = Long.MAX_VALUE;
+
   private static final int SEEDS_PER_CYCLE = 3;
   private static final Logger LOG = LoggerFactory.getLogger(Inquiries.class);
 
@@ -82,13 +85,13 @@ public final class Inquiries {
     for (int i = 0; i < Math.min(SEEDS_PER_CYCLE, seeds.size()); i++) {
       channel.send(
           seeds.get((first + i) % seeds.size()),
-          new Inquiry(SyncChannel.UNAWAITED, local.heldRanges().isLeaving(), List.of()));
+          new Inquiry(UNAWAITED, local.heldRanges().isLeaving(), List.of()));
     }
   }
 
   /** Takes any answer, and learns from it if it is a seed's. */
   public void onAnswer(Peer from, Answer answer) {
-    if (answer.id() == SyncChannel.UNAWAITED) {
+    if (answer.id() == UNAWAITED) {
       learn(from, answer);
       if (answer instanceof Report report && report.standing() != Standing.LEAVING) {
         acquaintances.noteSeed(from);

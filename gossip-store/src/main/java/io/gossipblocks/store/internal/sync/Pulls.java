@@ -37,7 +37,8 @@ public final class Pulls {
 
   public boolean hasRoom() {
     int share = local.heldRanges().arcs().size() / ARCS_PER_PULL;
-    return claimed.size() < Math.max(FEWEST_RUNNING, channel.paced(Math.min(share, MOST_RUNNING)));
+    return claimed.size()
+        < Math.max(FEWEST_RUNNING, channel.pace().of(Math.min(share, MOST_RUNNING)));
   }
 
   /**

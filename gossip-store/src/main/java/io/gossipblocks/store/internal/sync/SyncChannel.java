@@ -17,9 +17,6 @@ import java.util.function.LongFunction;
 
 /** The channel for background work, so that moving keys never fills the operations' queue. */
 public final class SyncChannel {
-  /** The id of a question that nothing waits for. */
-  static final long UNAWAITED = Long.MAX_VALUE;
-
   /** A leaver on a hash ring offers about 800 arcs to three nodes each. */
   private static final int MAX_REQUESTS = 8192;
 
@@ -29,25 +26,21 @@ public final class SyncChannel {
   /** Enough for a listing of the longest keys, and for a batch of entries. */
   private static final int LEAST_MESSAGE_BYTES = 20 * 1024;
 
-  /** An answer in vain costs as much of the pace as ten of use bring. */
-  private static final double PACE_PER_ANSWER = 1.0 / 2048;
-
-  private static final double PACE_PER_WASTE = 10 * PACE_PER_ANSWER;
-
   private final Channel<SyncMessage> channel;
   private final Requests<Answer> requests;
   private final Retries prompt;
   private final Retries patient;
-  private double pace = 1;
+  private final Pace pace;
 
   public SyncChannel(Local local, Channel.Receiver<SyncMessage> receiver) {
     ProtocolContext context = local.context();
+    this.pace = new Pace(context, MAX_REQUESTS);
     Retries doubling = Retries.doubling(ATTEMPTS).within(context.timing().deadline().dividedBy(2));
     // The measured round trip leaves out the wait in this channel's queues.
     this.prompt =
         (attempt, timeout, elapsed) ->
             doubling.waitFor(
-                attempt, timeout.multipliedBy(1L + slack(MOST_MORE_TIMEOUTS)), elapsed);
+                attempt, timeout.multipliedBy(1L + pace.slack(MOST_MORE_TIMEOUTS)), elapsed);
     Duration least = context.timing().roundTrip().multipliedBy(2);
     this.patient =
         (attempt, timeout, elapsed) ->
@@ -59,10 +52,8 @@ public final class SyncChannel {
             new SyncFormat(),
             (from, message) -> {
               receiver.receive(from, message);
-              if (message instanceof Answer answer && answer.id() != UNAWAITED) {
-                boolean isOfUse = requests.answer(answer.id(), answer);
-                pace += isOfUse ? PACE_PER_ANSWER : -PACE_PER_WASTE;
-                pace = Math.max(0, Math.min(pace, 1));
+              if (message instanceof Answer answer) {
+                pace.onAnswer(answer.id(), requests.answer(answer.id(), answer));
               }
             });
     Checks.atLeast(
@@ -71,17 +62,8 @@ public final class SyncChannel {
         LEAST_MESSAGE_BYTES);
   }
 
-  /**
-   * Returns how many of some jobs should run at once. Answers that come twice or too late show that
-   * requests wait in a queue, where they are repeated and lengthen it. Mere loss causes none.
-   */
-  public int paced(int jobs) {
-    return (int) Math.round(pace * jobs);
-  }
-
-  /** Returns a number up to the given one that is the larger, the slower the pace is. */
-  public int slack(int most) {
-    return most - paced(most);
+  public Pace pace() {
+    return pace;
   }
 
   public boolean hasRoom(Peer to) {
@@ -100,16 +82,37 @@ public final class SyncChannel {
   /** Asks for something that the peer has at hand. */
   public void ask(
       Peer to, LongFunction<SyncMessage> request, Consumer<Answer> then, Runnable onSilence) {
-    if (!requests.ask(channel, to, prompt, request, then, onSilence)) {
-      onSilence.run();
-    }
+    askWith(prompt, to, request, then, onSilence);
   }
 
   /** Asks for entries, which may have to be read from disk and travel in pieces. */
   void askPatiently(
       Peer to, LongFunction<SyncMessage> request, Consumer<Answer> then, Runnable onSilence) {
 
-    if (!requests.ask(channel, to, patient, request, then, onSilence)) {
+    askWith(patient, to, request, then, onSilence);
+  }
+
+  private void askWith(
+      Retries retries,
+      Peer to,
+      LongFunction<SyncMessage> request,
+      Consumer<Answer> then,
+      Runnable onSilence) {
+    long[] sent = new long[1];
+    Requests.Sender sender =
+        (id, attempt) -> {
+          sent[0] = id;
+          if (attempt > 0) {
+            pace.onOverdue(id);
+          }
+          return channel.send(to, request.apply(id));
+        };
+    Runnable giveUp =
+        () -> {
+          pace.onOverdue(sent[0]);
+          onSilence.run();
+        };
+    if (!requests.askWith(channel, to, retries, sender, then, giveUp)) {
       onSilence.run();
     }
   }
