@@ -50,25 +50,30 @@ class BandwidthCapTest {
     return stores.live().stream().allMatch(store -> store.ready().isDone());
   }
 
-  private void read(int cycles) {
-    for (int cycle = 0; cycle < cycles; cycle++) {
-      stores.on(sim.randomNode()).get(KEYS.get(cycle % KEYS.size())).thenAccept(answers::add);
-      sim.runCycles(1);
-    }
+  private void readForACycle(int cycle) {
+    stores.on(sim.randomNode()).get(KEYS.get(cycle % KEYS.size())).thenAccept(answers::add);
+    sim.runCycles(1);
   }
 
   @Test
   void theNewNodesCatchUp() {
     grow(64_000);
-    read(80);
+    long before = sim.network().traffic().bytes();
+    int cycles = 0;
+    while (!areReady() && cycles < 80) {
+      readForACycle(cycles++);
+    }
+    long kilobytes = (sim.network().traffic().bytes() - before) / 12_000;
+    System.out.printf("ready after %d s, and %d kB from each node%n", cycles, kilobytes);
+
     assertThat(areReady()).isTrue();
-    assertThat(answers).hasSizeGreaterThan(40).containsOnly(Optional.of("stored"));
+    assertThat(answers).hasSizeGreaterThan(cycles / 2).containsOnly(Optional.of("stored"));
   }
 
   @Test
   void oldHoldersThatAreTooBusyToAnswerAreNotGivenUp() {
     grow(12_000);
-    read(150);
+    IntStream.range(0, 150).forEach(this::readForACycle);
     assertThat(answers).isNotEmpty().containsOnly(Optional.of("stored"));
     assertThat(sim.liveNodes())
         .allSatisfy(node -> assertThat(node.counters()).doesNotContainKey("store.arcs-given-up"));
