@@ -28,7 +28,10 @@ public final class UdpSocket {
   private static final int BUFFER_BYTES = 4 << 20;
 
   private static final int SPARES = 16;
+
+  /** More than a busy peer sends in a turn, so that a node which is behind can catch up. */
   private static final int READS_PER_TURN = 512;
+
   private static final int CACHED_ADDRESSES = 64;
 
   /** Larger than any datagram of ours, and shared by the sockets of a reactor. */

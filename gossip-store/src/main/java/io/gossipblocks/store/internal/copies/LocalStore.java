@@ -70,7 +70,6 @@ public final class LocalStore {
     this.context = context;
     this.own = given != null ? null : new MemoryStorage();
     this.storage = given != null ? given : Objects.requireNonNull(own);
-
     this.commits = context.counter("store.commits");
     this.watch = new StorageWatch(context);
   }

@@ -13,12 +13,16 @@ public final class Pace {
   /** So it settles where one answer in eleven comes in vain. */
   private static final double LOSS_PER_WASTE = 10 * GAIN_PER_ANSWER;
 
+  /** A store at rest gets hardly an answer, so time too must bring the full pace back. */
+  private static final int REMEMBERED_CYCLES = 60;
+
   private final ProtocolContext context;
 
   /** Any other request's second answer is a copy that the network has made. */
   private final BoundedCache<Long, Boolean> overdue;
 
   private double share = 1;
+  private long forgetsAt;
 
   Pace(ProtocolContext context, int maxRequests) {
     this.context = context;
@@ -27,7 +31,7 @@ public final class Pace {
 
   /** Returns how many of some jobs should run at once. */
   public int of(int jobs) {
-    return (int) Math.round(share * jobs);
+    return (int) Math.round(share() * jobs);
   }
 
   /** Returns a number from 0 to the given one, which is the larger the slower the pace is. */
@@ -44,7 +48,12 @@ public final class Pace {
     if (wasAwaited) {
       share = Math.min(1, share + GAIN_PER_ANSWER);
     } else if (overdue.contains(id, context.nanoTime())) {
-      share = Math.max(0, share - LOSS_PER_WASTE);
+      share = Math.max(0, share() - LOSS_PER_WASTE);
+      forgetsAt = context.nanoTime() + REMEMBERED_CYCLES * context.timing().cycle().toNanos();
     }
+  }
+
+  private double share() {
+    return context.nanoTime() < forgetsAt ? share : 1;
   }
 }
