@@ -120,9 +120,15 @@ final class AggregationWorkload implements Workload {
     }
   }
 
-  /** Lost and repeated messages must not spoil an epoch that all nodes began together. */
+  /**
+   * Lost and repeated messages must not spoil an epoch that all nodes began together. A relay that
+   * is added after the faults has not.
+   */
   private boolean isUndisturbed(Result<?> result) {
-    return cluster.plan.isGentle() && cluster.judge.keepsRecords() && result.epoch() > 0;
+    return cluster.plan.isGentle()
+        && cluster.size() == cluster.plan.size()
+        && cluster.judge.keepsRecords()
+        && result.epoch() > 0;
   }
 
   private void set(SimNode node, Member member) {
